@@ -29,7 +29,8 @@ SCALES = tuple(rung for rung in LADDER if rung.level == "low")
 _SETTLING_FRAMES = 3  # After a change these pay for new caches and shaders, and are not counted.
 _SAMPLE_SECONDS, _SAMPLE_FRAMES = 0.5, 5
 _TOO_SLOW, _FULL, _ROOMY = 1.1, 0.95, 0.85  # Shares of the time that a frame may take.
-_PATIENCE = {False: 2, True: 5}  # Roomy samples before a step up: within a level, and to another.
+_PATIENCE = {False: 2, True: 5}  # Samples before a step up: within a level, and to another.
+_LIGHTER = 0.9  # A step up that was refused waits for the load to fall to this, so that noise cannot bring it about.
 _TRIAL_SECONDS = 3.0
 _FIRST_BAN = 20.0  # Seconds before a rung that was too slow is tried again. Each failure makes it four times as long.
 
@@ -45,7 +46,9 @@ class AutoQuality:
         self._clock = self._on_trial_until = 0.0
         self._bans: dict[int, tuple[float, float]] = {}  # By rung: when its ban ends, and how long that was.
         self._unsettled = _SETTLING_FRAMES
-        self._roomy = self._slow = 0  # Samples in a row.
+        self._slow = 0  # Samples in a row.
+        self._recent: list[float] = []  # The drawing times of the samples that will decide on a step up.
+        self._refused_at = 0.0  # The drawing time at which the next rung was found not to fit.
         self._intervals: list[float] = []
         self._busy: list[float] = []
 
@@ -73,14 +76,14 @@ class AutoQuality:
         # Medians, so that a hitch counts for nothing, and does not cut a sample down to a few noisy frames either.
         count, usual = len(self._intervals), median(self._intervals)
         if count >= _SAMPLE_FRAMES and count * usual >= _SAMPLE_SECONDS:
-            sample = usual, median(self._busy) if self._busy else None
+            sample = usual, median(self._busy) if self._busy else None, min(self._busy or self._intervals)
             self._intervals, self._busy = [], []
             self._judge(*sample)
 
-    def _judge(self, interval: float, busy: float | None) -> None:
+    def _judge(self, interval: float, busy: float | None, quickest: float) -> None:
         # Slow frames with little work in them come from a slow display, and a worse picture would not help.
         if interval > _TOO_SLOW * self.budget and (busy is None or busy > _FULL * self.budget):
-            self._step_down(busy or interval)
+            self._step_down(busy or interval, quickest)
             return
         self._slow = 0
         above = self._index + 1
@@ -88,15 +91,20 @@ class AutoQuality:
             end > self._clock for rung, (end, _) in self._bans.items() if rung <= above
         ):
             return
-        fits = (busy or 0) * self._ladder[above].cost / self.rung.cost < _ROOMY * self.budget
-        self._roomy = self._roomy + 1 if fits else 0
-        if self._roomy >= _PATIENCE[self._ladder[above].level != self.rung.level]:
+        self._recent.append(busy or 0)
+        if len(self._recent) < _PATIENCE[self._ladder[above].level != self.rung.level]:
+            return
+        usual, self._recent = median(self._recent), []
+        if usual * self._ladder[above].cost / self.rung.cost >= _ROOMY * self.budget:
+            self._refused_at = self._refused_at or usual
+        elif not self._refused_at or usual < _LIGHTER * self._refused_at:
             self._move_to(above)
             self._on_trial_until = self._clock + _TRIAL_SECONDS
 
-    def _step_down(self, seconds: float) -> None:
-        self._roomy, self._slow = 0, self._slow + 1
-        if self._index == 0 or (self._slow < 2 and seconds < 2.5 * self.budget):
+    def _step_down(self, seconds: float, quickest: float) -> None:
+        """It takes two slow samples in a row, or one without a single quick frame. A burst of hitches is neither."""
+        self._recent, self._slow = [], self._slow + 1
+        if self._index == 0 or (self._slow < 2 and quickest < 2.5 * self.budget):
             return
         _, length = self._bans.get(self._index, (0.0, _FIRST_BAN / 4))
         self._bans[self._index] = (self._clock + 4 * length, 4 * length)
@@ -107,5 +115,5 @@ class AutoQuality:
     def _move_to(self, index: int) -> None:
         self._index, self._unsettled = index, _SETTLING_FRAMES
         self._on_trial_until = 0.0
-        self._roomy = self._slow = 0
+        self._slow, self._recent, self._refused_at = 0, [], 0.0
         self._intervals, self._busy = [], []

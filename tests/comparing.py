@@ -1,9 +1,13 @@
-"""Comparing pictures. A failure leaves an amplified difference image to look at."""
+"""Comparing pictures. A failure leaves both pictures and their amplified difference side by side, to look at."""
 
-import tempfile
+import os
+import re
+from pathlib import Path
 
 import numpy as np
 from PIL import Image
+
+FAILURES = Path(__file__).resolve().parent.parent / "build" / "picture-failures"
 
 
 def difference(first, second):
@@ -11,11 +15,18 @@ def difference(first, second):
     return np.abs(first.astype(int) - second).max(axis=-1)
 
 
-def assert_same_picture(first, second, steps=0, share=1.0):
-    """At least `share` of the pixels differ by at most `steps`."""
+def assert_same_picture(first, second, steps=0, share=1.0, mean=np.inf, name=""):
+    """At least `share` of the pixels differ by at most `steps`, and the mean difference is at most `mean`."""
     assert first.std() > 5, "the picture is blank"
     gaps = difference(first, second)
-    if (gaps <= steps).mean() < share:
-        with tempfile.NamedTemporaryFile(suffix=".png", delete=False) as file:
-            Image.fromarray(np.minimum(gaps * 16, 255).astype(np.uint8)).save(file, "PNG")
-        raise AssertionError(f"{(gaps > steps).mean():.3%} of pixels differ, by up to {gaps.max()}: see {file.name}")
+    if (gaps <= steps).mean() >= share and gaps.mean() <= mean:
+        return
+    test = os.environ.get("PYTEST_CURRENT_TEST", "").rpartition("::")[2].removesuffix(" (call)")
+    path = FAILURES / (re.sub(r"[^\w-]+", "-", f"{test} {name}").strip("-")[:150] + ".png")
+    FAILURES.mkdir(parents=True, exist_ok=True)
+    amplified = np.minimum(gaps * 8, 255)[..., None].repeat(3, axis=-1)
+    Image.fromarray(np.hstack([first, second, amplified]).astype(np.uint8)).save(path)
+    raise AssertionError(
+        f"{(gaps > steps).mean():.2%} of pixels differ by more than {steps}, and the mean difference is "
+        f"{gaps.mean():.2f}: see {path}"
+    )

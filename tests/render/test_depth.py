@@ -17,20 +17,25 @@ CASES = list(itertools.product(("mesh", "voxel"), ("low", "medium", "high")))
 
 
 def land_pixels(scene, count):
-    """Randomly chosen pixels at which the ray cast meets land, and its distances."""
+    """So many randomly chosen pixels at which the ray cast meets land, and its distances."""
     rays = pixel_rays(scene).reshape(-1, 3)
-    pixels = np.random.default_rng(0).choice(len(rays), count, replace=False)
-    distances = cast(scene, rays[pixels], scene.view_distance)
-    pixels, distances = pixels[np.isfinite(distances)], distances[np.isfinite(distances)]
-    drop = distances * rays[pixels, 2]
-    dry = scene.camera.z + drop > scene.sea_level * scene.exaggeration + 1e-3 * np.abs(drop)
-    return pixels[dry], distances[dry]
+    found, expected = [], []
+    for pixels in np.random.default_rng(scene.seed).permutation(len(rays)).reshape(-1, 1600):
+        distances = cast(scene, rays[pixels], scene.view_distance)
+        pixels, distances = pixels[np.isfinite(distances)], distances[np.isfinite(distances)]
+        drop = distances * rays[pixels, 2]
+        dry = scene.camera.z + drop > scene.sea_level * scene.exaggeration + 1e-3 * np.abs(drop)
+        found, expected = np.append(found, pixels[dry]).astype(int), np.append(expected, distances[dry])
+        if len(found) >= count:
+            return found, expected
+    raise AssertionError("the view has too little land")
 
 
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("view", ["level", "down", "low and far out"])
 @pytest.mark.parametrize("name", BUILT_IN)
-def test_depth_is_within_two_per_cent_on_95_per_cent_of_land(renderer, name, view):
-    scene = viewer.open_scene(name, width=320, height=180)
+def test_depth_is_within_two_per_cent_on_95_per_cent_of_land(renderer, name, view, seed):
+    scene = viewer.open_scene(name, seed=seed, width=320, height=180)
     if view == "low and far out":
         scene = with_camera(
             replace(scene, sea_level=-1e4), {"x": 1e9 + 77, "y": -1e9 + 133, "pitch": 0, "heading": 200}
@@ -40,8 +45,7 @@ def test_depth_is_within_two_per_cent_on_95_per_cent_of_land(renderer, name, vie
         scene = with_camera(replace(scene, sea_level=-1e4), {"pitch": -80})
     else:
         scene = with_camera(scene, {"pitch": 0})
-    pixels, expected = land_pixels(scene, 400 if world_of(scene).period is None else 3000)
-    assert len(pixels) > 80
+    pixels, expected = land_pixels(scene, 1000)  # The share found is then good to 0.5%.
     for kind, quality in CASES:
         depth = renderer.depth(replace(scene, renderer=kind, quality=quality)).ravel()[pixels]
         assert (np.abs(depth / expected - 1) < 0.02).mean() >= 0.95, (kind, quality)

@@ -6,10 +6,13 @@ import numpy as np
 import pytest
 
 import viewer
-from tests.pictures import assert_same_picture, difference
+from tests.comparing import assert_same_picture, difference
+from tests.raycast import pixel_rays
 from viewer.benchmark import flight
+from viewer.render import mesh
+from viewer.render.patches import Rings
 from viewer.render.renderer import Renderer
-from viewer.scene import with_camera, world_of
+from viewer.scene import surface_below, with_camera, world_of
 from viewer.worlds import BUILT_IN
 
 SMALL = {"width": 192, "height": 108, "objects": False}
@@ -70,13 +73,27 @@ def test_switching_renderer_does_not_move_the_picture(renderer, name):
     assert difference(renderer.image(scene), renderer.image(replace(scene, renderer="voxel"))).mean() < 2
 
 
-def test_the_mesh_neither_swims_nor_pops(renderer):
-    """In a slow flight, a patch that changed level at a stroke would jerk many pixels' depths in one frame."""
-    scene = viewer.open_scene("diamond-square", quality="low", sea_level=-1e4, width=96, height=96)
-    scene = with_camera(scene, {"pitch": -55, "fov": 60, "heading": 0, "z": scene.camera.z + 60})
-    depths = np.array([renderer.depth(moved(scene, 0, step / 16)) for step in range(300)])
-    jerked = np.abs(np.diff(depths, 2, axis=0)) > 1e-3 * depths[1:-1]
-    assert jerked.mean(axis=(1, 2)).max() < 0.004
+def largest_jump(renderer, scene):
+    """Back away along the line of sight, through several levels of detail. Returns the most that the ground seen
+    moved between two frames."""
+    camera, back = scene.camera, -pixel_rays(replace(scene, width=1, height=1))[0, 0]
+    heights = []
+    for distance in np.geomspace(100, 500, 100):
+        x, y, z = np.array([camera.x, camera.y, surface_below(scene)]) + distance * back
+        moment = with_camera(scene, {"x": x, "y": y, "z": z})
+        heights.append(z + renderer.depth(moment) * pixel_rays(moment)[..., 2])
+    return np.abs(np.diff(heights, axis=0)).mean(axis=(1, 2)).max()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_mesh_neither_swims_nor_pops(renderer, monkeypatch, seed):
+    """The control is the same mesh with each level changing into the next at a stroke."""
+    scene = viewer.open_scene("diamond-square", seed=seed, quality="low", sea_level=-1e4, width=32, height=32)
+    scene = with_camera(scene, {"pitch": -80, "fov": 1})
+    morphing, morph = largest_jump(renderer, scene), Rings.morph
+    monkeypatch.setattr(Rings, "morph", lambda rings, level: tuple(morph(rings, level)[1] * np.array([0.9999, 1])))
+    monkeypatch.setattr(mesh, "_level_rows", mesh._level_rows.__wrapped__)
+    assert morphing < 0.4 * largest_jump(renderer, scene)
 
 
 @pytest.mark.parametrize(("width", "height"), [(1, 1), (1, 300), (300, 1)])

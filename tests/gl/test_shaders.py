@@ -4,8 +4,8 @@ from dataclasses import replace
 import numpy as np
 
 import viewer
+from tests.comparing import assert_same_picture
 from tests.glsl import assert_valid_glsl
-from tests.pictures import assert_same_picture
 from viewer.benchmark import measure
 from viewer.gl import relay
 from viewer.gl.gpu import Gpu

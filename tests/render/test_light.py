@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 import viewer
-from tests.pictures import difference
+from tests.comparing import difference
 from tests.raycast import pixel_rays
 
 NORTH, EAST = np.mgrid[1023:-1:-1, 0:1024].astype(np.float32)

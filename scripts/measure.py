@@ -19,7 +19,7 @@ import moderngl
 
 import viewer
 from viewer.api import headless_renderer
-from viewer.benchmark import flight
+from viewer.output.benchmark import flight
 from viewer.render.renderer import Renderer
 from viewer.scene import surface_below, with_camera
 from viewer.worlds import BUILT_IN

@@ -2,7 +2,7 @@ import pytest
 
 from viewer.errors import UserError
 from viewer.text import read_lines, read_text
-from viewer.worlds.forest_profile import load_profile
+from viewer.worlds.forest.profile import load_profile
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])

@@ -17,8 +17,8 @@ from viewer.errors import UserError
 from viewer.formats import scene_file
 from viewer.params import Param
 from viewer.scene import Scene, world_of
-from viewer.worlds.diamond_square import DiamondSquare
-from viewer.worlds.xmountains import Xmountains
+from viewer.worlds.fractal.diamond_square import DiamondSquare
+from viewer.worlds.fractal.xmountains import Xmountains
 
 if TYPE_CHECKING:
     from viewer.render.renderer import Renderer

@@ -1,4 +1,4 @@
-// Noise that is fixed to the world. viewer/render/noise.py makes the textures.
+// Noise that is fixed to the world. viewer/render/shading/noise.py makes the textures.
 
 #include "common/point.glsl"
 

@@ -1,6 +1,6 @@
-// The Forest (Graham Relf). Twin of viewer/worlds/forest.py.
+// The Forest (Graham Relf). Twin of viewer/worlds/forest/__init__.py.
 
-#include "common/world.glsl"
+#include "worlds/world.glsl"
 #include "common/noise.glsl"
 
 uniform sampler2D forestProfile;  // Each texel holds an entry and the next.

@@ -1,7 +1,7 @@
 // What grows where in The Forest. The choice rests on sums at whole metres, which floats hold exactly, so it is the
 // same on every GPU.
 
-#include "common/plants.glsl"
+#include "worlds/plants.glsl"
 #include "worlds/forest.glsl"
 
 // The open pattern's b, and the density pattern's a.

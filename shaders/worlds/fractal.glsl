@@ -1,7 +1,7 @@
 // Diamond-square and xmountains: the levels that refine.frag has left in the height cache.
 
-#include "common/world.glsl"
-#include "common/heights.glsl"
+#include "worlds/world.glsl"
+#include "render/heights/heights.glsl"
 
 float worldHeight(Point p, int level) {
     level = clamp(level, cachedLevels.x, cachedLevels.y + 1);

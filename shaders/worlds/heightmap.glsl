@@ -1,6 +1,6 @@
-// A height map from a file. Twin of viewer/worlds/heightmap_surface.py, which says what fills its gaps.
+// A height map from a file. Twin of viewer/worlds/heightmap/surface.py, which says what fills its gaps.
 
-#include "common/world.glsl"
+#include "worlds/world.glsl"
 
 uniform sampler2D mapHeights;
 uniform sampler2D mapStates;  // A single texel if every sample is present.

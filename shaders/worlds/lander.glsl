@@ -1,6 +1,6 @@
-// Lander (David Braben, 1987). Twin of viewer/worlds/lander.py.
+// Lander (David Braben, 1987). Twin of viewer/worlds/lander/__init__.py.
 
-#include "common/world.glsl"
+#include "worlds/world.glsl"
 
 uniform ivec2 landerWaves[6];
 uniform bool landerExact;

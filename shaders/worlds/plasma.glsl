@@ -1,6 +1,6 @@
-// Tim Clarke's wrapping 8-bit map, with a cubic through its cells. Twin of Plasma.heights in viewer/worlds/plasma.py.
+// Tim Clarke's wrapping 8-bit map, with a cubic through its cells. Twin of Plasma.heights in viewer/worlds/plasma/__init__.py.
 
-#include "common/world.glsl"
+#include "worlds/world.glsl"
 
 uniform sampler2D plasmaRows;  // A texel holds the cells at u - 1, u, u + 1 and u + 2.
 uniform int plasmaMask;

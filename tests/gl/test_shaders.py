@@ -6,11 +6,11 @@ import numpy as np
 import viewer
 from tests.comparing import assert_same_picture
 from tests.glsl import assert_valid_glsl
-from viewer.benchmark import measure
 from viewer.gl import relay
 from viewer.gl.gpu import Gpu
 from viewer.gl.shaders import SHADER_ROOT, assemble
-from viewer.render.probe import probe
+from viewer.output.benchmark import measure
+from viewer.render.heights.probe import probe
 from viewer.render.renderer import Renderer
 from viewer.scene import world_of
 from viewer.worlds import BUILT_IN
@@ -41,9 +41,9 @@ def test_every_shader_is_valid_glsl_330(renderer, tmp_path_factory):
 
 
 def test_a_file_is_included_once_and_lines_are_numbered_for_errors():
-    source, files = assemble("render/water.frag", {"EFFECTS": 1})
+    source, files = assemble("render/shading/water.frag", {"EFFECTS": 1})
     assert source.count("uniform Frame {") == 1
-    assert files[0] == "render/water.frag"
+    assert files[0] == "render/shading/water.frag"
     resumed = source.rpartition("#line ")[2].splitlines()
     row, file = map(int, resumed[0].split())
     assert resumed[1:] == (SHADER_ROOT / files[file]).read_text().splitlines()[row - 1 :]

@@ -7,16 +7,16 @@ import pytest
 from tests.glsl import assert_valid_glsl
 from viewer.camera import Camera
 from viewer.gl.gpu import read
-from viewer.render.clipmap import window_origin
 from viewer.render.frame import Frame
-from viewer.render.objects.plants import Plants
-from viewer.render.objects.props import Props
-from viewer.render.objects.selection import Ring, select_blocks, wedge_of
-from viewer.render.objects.streaming import TileWindow
+from viewer.render.heights.clipmap import window_origin
+from viewer.render.plants import Plants
+from viewer.render.plants.selection import Ring, select_blocks, wedge_of
+from viewer.render.props import Props
+from viewer.render.props.streaming import TileWindow
 from viewer.render.renderer import Renderer
 from viewer.scene import new_scene, world_of
+from viewer.worlds.capabilities import Feature
 from viewer.worlds.ground import Ground
-from viewer.worlds.scenery import Feature
 
 HOME = new_scene("forest", quality="low", width=240, height=160)
 WORLD = world_of(HOME)
@@ -193,6 +193,6 @@ def test_the_shaders_are_valid_at_every_quality(renderer, tmp_path):
     for quality in ("low", "medium", "high"):
         scene = standing(1586, -1751, heading=60, quality=quality, width=48, height=32, view_distance=300)
         assert object_pixels(renderer, scene).any()
-    ours = [program for key, program in renderer.gpu.programs.items() if "objects/" in key[1]]
+    ours = [program for key, program in renderer.gpu.programs.items() if "plants/" in key[1] or "props/" in key[1]]
     assert len(ours) > 20
     assert_valid_glsl(ours, tmp_path)

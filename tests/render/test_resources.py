@@ -3,7 +3,7 @@ import gc
 from dataclasses import replace
 
 import viewer
-from viewer.benchmark import flight
+from viewer.output.benchmark import flight
 from viewer.worlds import BUILT_IN
 
 

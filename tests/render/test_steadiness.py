@@ -8,10 +8,10 @@ import pytest
 import viewer
 from tests.comparing import assert_same_picture, difference
 from tests.raycast import pixel_rays
-from viewer.benchmark import flight
-from viewer.render import mesh
-from viewer.render.patches import Rings
+from viewer.output.benchmark import flight
 from viewer.render.renderer import Renderer
+from viewer.render.visibility import mesh
+from viewer.render.visibility.patches import Rings
 from viewer.scene import surface_below, with_camera, world_of
 from viewer.worlds import BUILT_IN
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from viewer.worlds import get_world
-from viewer.worlds.forest_profile import seeded_profile
+from viewer.worlds.forest.profile import seeded_profile
 from viewer.worlds.ground import Ground
 
 

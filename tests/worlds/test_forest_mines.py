@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from viewer.camera import Camera
 from viewer.worlds import get_world
+from viewer.worlds.capabilities import Feature
 from viewer.worlds.forest import LAKE_LEVEL
-from viewer.worlds.scenery import Feature
 
 WORLD = get_world("forest")
 MINES = WORLD.scenery.mines

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from viewer.worlds import get_world
+from viewer.worlds.capabilities import Feature
 from viewer.worlds.forest import FEATURE, LAKE_LEVEL
 from viewer.worlds.forest_scenery import ForestScenery, streams
 from viewer.worlds.ground import Ground
-from viewer.worlds.scenery import Feature
 
 WORLD = get_world("forest")
 SCENERY = WORLD.scenery

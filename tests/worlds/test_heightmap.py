@@ -12,8 +12,8 @@ from tests.raycast import pixel_rays
 from viewer.camera import Camera
 from viewer.errors import Notice
 from viewer.gl.gpu import SCREEN
-from viewer.render.clipmap import RECTS
-from viewer.render.probe import probe
+from viewer.render.heights.clipmap import RECTS
+from viewer.render.heights.probe import probe
 from viewer.scene import world_of
 from viewer.worlds.ground import Ground
 
@@ -109,7 +109,7 @@ def test_a_colour_image_is_draped_north_up(tmp_path, renderer):
 
 def test_the_shaders_are_valid(tmp_path, renderer):
     world = opened(saved(tmp_path, hills()))
-    stages = ((RECTS, "render/heights.frag"), (SCREEN, "render/probe.frag"))
+    stages = ((RECTS, "render/heights/evaluate.frag"), (SCREEN, "render/heights/probe.frag"))
     (tmp_path / "glsl").mkdir()
     assert_valid_glsl([renderer.terrain.shader.program(world, *pair) for pair in stages], tmp_path / "glsl")
 

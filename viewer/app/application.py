@@ -5,10 +5,10 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from viewer.app.presenter import Presenter
 from viewer.app.saving import Saver
 from viewer.app.session import Session
 from viewer.app.window import Window
+from viewer.app.window.presenter import Presenter
 from viewer.gl.gpu import Gpu
 from viewer.scene import Scene
 
@@ -31,8 +31,8 @@ class Application:
         window.flip()
 
         # Dear ImGui takes a while to load, so the first picture does not wait for it.
-        from viewer.app.controls import Controls
-        from viewer.app.overlay import Overlay
+        from viewer.app.input.controls import Controls
+        from viewer.app.ui.overlay import Overlay
 
         actions = {
             "screenshot": lambda: saver.screenshot(presenter.renderer, presenter.as_drawn(session.scene)),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from viewer.app import mining
+from viewer.app.flight import mining
 from viewer.scene import Scene, new_scene, surface_below, world_of
 from viewer.sources import opening_scene
 

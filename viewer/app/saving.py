@@ -33,7 +33,7 @@ class Saver:
         self._announce(write_new(self._made_folder() / dated_name(scene, ".toml"), scene_to_text(scene).encode()))
 
     def height_map(self, scene: Scene) -> None:
-        from viewer.formats.export import export_around  # Slow to import, and seldom wanted.
+        from viewer.output.export import export_around  # Slow to import, and seldom wanted.
 
         self._jobs.append(self._worker.submit(export_around, scene, self._folder))
         self._messages.say("Exporting the ground round the camera...", "saved")

@@ -6,12 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from viewer.app import changes, map_control, mining
-from viewer.app.keys import Intent, Stepper
+from viewer.app import changes
+from viewer.app.flight import mining
+from viewer.app.flight.motion import clamp, turned
+from viewer.app.flight.pilot import FAST, Pilot
+from viewer.app.flight.tour import Tour
+from viewer.app.input import map_control
+from viewer.app.input.keys import Intent, Stepper
 from viewer.app.messages import Messages
-from viewer.app.motion import clamp, turned
-from viewer.app.pilot import FAST, Pilot
-from viewer.app.tour import Tour
 from viewer.app.weather import KINDS, Weather
 from viewer.errors import UserError
 from viewer.scene import SETTINGS, Scene, above_ground, with_camera, with_exaggeration, world_of

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from viewer.app.motion import clamp
+from viewer.app.flight.motion import clamp
 from viewer.scene import Scene, world_of
 
 KINDS = {

@@ -11,9 +11,9 @@ from dataclasses import replace
 from typing import Any
 
 from viewer.api import headless_renderer
-from viewer.benchmark import measure
 from viewer.cli import options
 from viewer.errors import UserError
+from viewer.output.benchmark import measure
 from viewer.params import Param
 from viewer.scene import Scene
 from viewer.worlds import BUILT_IN

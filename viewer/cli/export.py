@@ -14,11 +14,11 @@ from pathlib import Path
 from viewer.camera import COORDINATE_LIMIT
 from viewer.cli import options
 from viewer.errors import Notice, UserError
-from viewer.formats.export import FORMATS, export, format_of
-from viewer.formats.export.area import Area, Pair, Size, choose_area
-from viewer.formats.export.job import Job
-from viewer.formats.export.presets import PRESETS, Preset
 from viewer.formats.sidecar import sidecar_path
+from viewer.output.export import FORMATS, export, format_of
+from viewer.output.export.area import Area, Pair, Size, choose_area
+from viewer.output.export.job import Job
+from viewer.output.export.presets import PRESETS, Preset
 from viewer.params import Param
 from viewer.scene import SETTINGS, Scene, world_of
 from viewer.text import range_of

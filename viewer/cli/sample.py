@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> None:
     world = world_of(scene)
     x, y = read_points(args.points)
     if args.on == "gpu":
-        from viewer.render.probe import probe
+        from viewer.render.heights.probe import probe
 
         with headless_renderer() as renderer:
             heights, dry = probe(renderer.terrain, world, x, y)

@@ -7,7 +7,7 @@ from typing import Any
 
 from viewer.errors import UserError, shown
 from viewer.text import read_text
-from viewer.worlds.heightmap_data import Setting
+from viewer.worlds.heightmap.data import Setting
 
 FORMAT = "terrain-viewer export"
 VERSION = 1

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from viewer.camera import axes, direction
 from viewer.gl.gpu import Size
-from viewer.render.daylight import daylight
 from viewer.render.quality import quality_of
+from viewer.render.shading.daylight import daylight
 from viewer.scene import Scene, above_ground, surface_below, world_of
 
 Tile = tuple[int, int, int, int]
@@ -109,7 +109,7 @@ class Frame:
         return np.array(self.forward) + x[None, :, None] * self.right + y[::-1, None, None] * self.up
 
     def block(self) -> bytes:
-        """The Frame block of common/frame.glsl."""
+        """The Frame block of render/frame.glsl."""
         scene, camera, world = self.scene, self.camera, self.world
         (centre_x, centre_y), (half_x, half_y) = self._centre, self._half
         basis = list(zip(self.right, self.up, self.forward, strict=True))

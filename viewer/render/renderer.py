@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from viewer.errors import UserError
 from viewer.gl.gpu import SCREEN, Gpu, read, texture_of
 from viewer.render.frame import Frame, Tile
-from viewer.render.natural import NaturalView
 from viewer.render.terrain import Terrain
-from viewer.render.view import View
+from viewer.render.views import View
+from viewer.render.views.natural import NaturalView
 from viewer.scene import Scene
 
 _TILE_LIMIT = 2048
@@ -21,15 +21,15 @@ _TILE_LIMIT = 2048
 def _view_class(scene: Scene) -> Callable[[Terrain], View]:
     """Most runs need only the natural look, so the others are imported when first asked for."""
     if scene.renderer == "map":
-        from viewer.render.map import MapView
+        from viewer.render.views.map import MapView
 
         return MapView
     if scene.underground:
-        from viewer.render.mine import MineView
+        from viewer.render.views.mine import MineView
 
         return MineView
     if scene.look == "classic":
-        from viewer.render.classic import ClassicView
+        from viewer.render.views.classic import ClassicView
 
         return ClassicView
     return NaturalView

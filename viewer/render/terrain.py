@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.gl.gpu import Gpu, read
-from viewer.render.clipmap import RectPainter
 from viewer.render.frame import BLOCK_SIZE, Frame
-from viewer.render.height_cache import HeightCache
-from viewer.render.mesh import Mesh
-from viewer.render.noise import NoiseTextures
-from viewer.render.patches import lod_altitude
-from viewer.render.surface_cache import SurfaceCache
-from viewer.render.voxel import Voxel
-from viewer.render.world_shader import WorldShader
+from viewer.render.heights.cache import HeightCache
+from viewer.render.heights.clipmap import RectPainter
+from viewer.render.heights.world_shader import WorldShader
+from viewer.render.shading.noise import NoiseTextures
+from viewer.render.shading.surface_cache import SurfaceCache
+from viewer.render.visibility.mesh import Mesh
+from viewer.render.visibility.patches import lod_altitude
+from viewer.render.visibility.voxel import Voxel
 
 _FINEST_TEXEL = 1 / 32  # In metres. A walker's pixels are finer still, but the grain fills those in.
 
@@ -60,7 +60,7 @@ class Terrain:
         return cache
 
     def surface(self, frame: Frame, heights: HeightCache) -> dict[str, Any]:
-        """Bring colours and shadows up to date. Returns the uniforms of render/surface.glsl."""
+        """Bring colours and shadows up to date. Returns the uniforms of render/shading/surface.glsl."""
         if self._surface is None or self._surface.quality != frame.quality:
             self._surface = None
             self.gpu.ctx.gc()

@@ -9,12 +9,12 @@ from typing import Any
 from viewer.errors import unknown
 from viewer.params import check_all
 from viewer.worlds.base import World
-from viewer.worlds.diamond_square import DiamondSquare
 from viewer.worlds.forest import Forest
+from viewer.worlds.fractal.diamond_square import DiamondSquare
+from viewer.worlds.fractal.xmountains import Xmountains
 from viewer.worlds.heightmap import HeightMap
 from viewer.worlds.lander import Lander
 from viewer.worlds.plasma import Plasma
-from viewer.worlds.xmountains import Xmountains
 
 __all__ = ["BUILT_IN", "World", "get_world", "reload_map", "world_class"]
 

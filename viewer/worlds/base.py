@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from viewer.camera import Camera
 from viewer.params import Param
+from viewer.worlds.capabilities import Scenery
 from viewer.worlds.ground import Climate, Ground
-from viewer.worlds.scenery import Scenery
 from viewer.worlds.viewpoint import find_viewpoint
 
 Floats = NDArray[np.float64]
@@ -24,11 +24,11 @@ class World(ABC):
     name: ClassVar[str]
     title: ClassVar[str]
     shader: ClassVar[str]
-    """The GLSL twin. common/world.glsl lists what it must define."""
+    """The GLSL twin. worlds/world.glsl lists what it must define."""
     params: ClassVar[tuple[Param, ...]] = ()
     water: ClassVar[Ground] = Ground.SEA
     classic_look: ClassVar[str] = "bands"
-    """Which of the styles in viewer/render/classic suits it: tiles, map, mars, threshold or bands."""
+    """Which of the styles in viewer/render/views/classic suits it: tiles, map, mars, threshold or bands."""
 
     unit: str
     """The name of the unit of x, y and height, in the plural."""

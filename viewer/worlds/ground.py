@@ -51,6 +51,6 @@ class Climate:
     sand: Colour = (186, 170, 134)
 
     def ground(self, heights: NDArray[np.floating]) -> NDArray[np.uint8]:
-        """Twin of climateGround in common/world.glsl."""
+        """Twin of climateGround in worlds/world.glsl."""
         lines = (self.sand_line, self.rock_line, self.snow_line)
         return (Ground.SAND + np.digitize(heights, lines, right=True)).astype(np.uint8)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from viewer.errors import Notice, UserError, shown
 from viewer.formats.sidecar import read_sidecar, sidecar_path
 from viewer.text import number_of, range_of
-from viewer.worlds.heightmap_data import VOID, Elevation, Setting
+from viewer.worlds.heightmap.data import VOID, Elevation, Setting
 
 _READERS = {
     "images:read_image": (".png", ".jpg", ".jpeg", ".webp", ".bmp", ".tga", ".gif", ".pgm", ".pngraw"),

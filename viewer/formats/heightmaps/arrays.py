@@ -14,7 +14,7 @@ from numpy.lib import format as npy
 from viewer.errors import UserError, shown
 from viewer.formats.heightmaps.colours import from_channels
 from viewer.formats.heightmaps.limits import check_size, damaged
-from viewer.worlds.heightmap_data import Elevation
+from viewer.worlds.heightmap.data import Elevation
 
 _LIKELY_NAMES = ("height", "heights", "heightmap", "elevation", "dem", "z")
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.errors import UserError
-from viewer.worlds.heightmap_data import Elevation
+from viewer.worlds.heightmap.data import Elevation
 
 _EQUATOR = 40_075_016.686
 _TILE_ADDRESS = re.compile(r"(?:^|\D)(\d{1,2})([/_-])(\d+)\2(\d+)(?:@\dx)?$")

@@ -13,7 +13,7 @@ from viewer.formats.heightmaps.earth import metres_of
 from viewer.formats.heightmaps.limits import check_size, damaged
 from viewer.text import number_of, read_lines, read_text
 from viewer.worlds.base import Floats
-from viewer.worlds.heightmap_data import Elevation
+from viewer.worlds.heightmap.data import Elevation
 
 Lines = Iterator[tuple[int, list[str]]]
 """The number and the words of each line that has any."""

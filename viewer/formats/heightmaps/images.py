@@ -15,7 +15,7 @@ from PIL import Image, ImageFile, ImageOps
 from viewer.errors import UserError
 from viewer.formats.heightmaps.colours import from_channels
 from viewer.formats.heightmaps.limits import check_size, damaged
-from viewer.worlds.heightmap_data import Elevation
+from viewer.worlds.heightmap.data import Elevation
 
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP", "TGA")
 _DRAPE_SIDE = 8192

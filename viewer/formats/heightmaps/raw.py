@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from viewer.errors import UserError, shown
 from viewer.formats.heightmaps.limits import check_size
-from viewer.worlds.heightmap_data import VOID, Elevation
+from viewer.worlds.heightmap.data import VOID, Elevation
 
 _TYPE_BY_SUFFIX = {".r8": "uint8", ".r16": "uint16", ".r32": "float32", ".f32": "float32"}
 _EXCERPT = 1 << 20  # Samples from which the layout is judged.

@@ -14,7 +14,7 @@ import numpy as np
 from viewer.errors import UserError
 from viewer.formats.heightmaps.earth import metres_of
 from viewer.formats.heightmaps.limits import damaged
-from viewer.worlds.heightmap_data import Elevation
+from viewer.worlds.heightmap.data import Elevation
 
 _SHAPES = {2 * rows * columns: (rows, columns) for rows, columns in ((1201, 1201), (3601, 3601), (3601, 1801))}
 

@@ -14,7 +14,7 @@ from viewer.formats.heightmaps.colours import from_channels
 from viewer.formats.heightmaps.earth import metres_of
 from viewer.formats.heightmaps.images import open_image, read_image
 from viewer.formats.heightmaps.limits import check_size, damaged
-from viewer.worlds.heightmap_data import Elevation
+from viewer.worlds.heightmap.data import Elevation
 
 _BITS, _COMPRESSION, _SAMPLE_FORMAT, _PIXEL_SCALE, _TRANSFORM, _GEO_KEYS, _NODATA = (
     258,

@@ -3,13 +3,13 @@
 import numpy as np
 
 from viewer.worlds.base import Floats
+from viewer.worlds.capabilities import Box, Features, Mines, Steps
 from viewer.worlds.forest import Forest
-from viewer.worlds.forest_scenery.buildings import find_buildings
-from viewer.worlds.forest_scenery.features import FeatureFinder
-from viewer.worlds.forest_scenery.mines import Maze
-from viewer.worlds.forest_scenery.streams import StreamFinder
+from viewer.worlds.forest.buildings import find_buildings
+from viewer.worlds.forest.features import FeatureFinder
+from viewer.worlds.forest.mines import Maze
+from viewer.worlds.forest.streams import StreamFinder
 from viewer.worlds.ground import Ground
-from viewer.worlds.scenery import Box, Features, Mines, Steps
 
 _PACE = {Ground.WOOD: 0.9, Ground.MOOR: 0.65, Ground.MUD: 0.6, Ground.SNOW: 0.6, Ground.THICKET: 0.35}
 

@@ -1,0 +1,27 @@
+// The height cache. Heights are in the world's units, not exaggerated.
+
+#include "render/heights/clipmap.glsl"
+#include "common/point.glsl"
+
+uniform sampler2D heightAtlas;
+uniform vec4 heightLayout;
+uniform ivec2 cachedLevels;  // The finest, and the one that reaches the horizon. One more lies above that.
+
+float cachedHeight(int level, vec2 phase) {
+    return textureLod(heightAtlas, atlasCoordinates(heightLayout, level, phase), 0.0).r;
+}
+
+// Windows of a level to one unit.
+float windowFrequency(int level) {
+    return spacingOf(-level) / heightLayout.x;
+}
+
+// A node of one level, as a position within the window of that level or a coarser one.
+vec2 nodePhase(ivec2 node, int level, int coarser) {
+    return vec2(node & ((int(heightLayout.x) << (coarser - level)) - 1)) * windowFrequency(coarser - level);
+}
+
+// The smallest n for which 2^n exceeds a positive number.
+int levelAbove(float value) {
+    return (floatBitsToInt(value) >> 23) - 126;
+}

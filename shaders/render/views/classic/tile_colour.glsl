@@ -1,0 +1,14 @@
+// The colours of Lander's tiles (David Braben, 1987). Twin of viewer/worlds/lander/colours.py.
+
+int tileColour(int altitude, int west, int row, int sea) {
+    ivec3 base = ivec3(altitude & 4, (altitude & 8) != 0 ? 8 : 4, 0);
+    if (altitude == LANDER_PAD_ALTITUDE) base = ivec3(4);
+    if (altitude == sea && west == sea) base = ivec3(0, 0, 4);
+    ivec3 c = min(base + row + (max(west - altitude, 0) >> 22), 15);
+    return (c.b & 8) << 4 | (c.g & 12) << 3 | (c.r & 8) << 1 | (c.b & 4) << 1 | (c.r & 4) | ((c.r | c.g | c.b) & 3);
+}
+
+vec3 archimedesRgb(int code) {
+    ivec3 high = ivec3((code >> 1 & 8) | (code & 4), code >> 3 & 12, (code >> 4 & 8) | (code >> 1 & 4));
+    return vec3(high | (code & 3)) / 15.0;
+}

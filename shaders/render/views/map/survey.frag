@@ -1,0 +1,38 @@
+// The heights under one block of the map, and whether each is known.
+
+#include WORLD
+#include "render/views/map/scatter.glsl"
+
+uniform ivec2 firstNode;
+uniform int level;
+uniform ivec2 anchor;
+uniform float gapReach;  // How far from a gap in the data the drawn ground begins to fall away.
+uniform float ownSeaLevel;
+
+out vec2 result;
+
+void main() {
+    ivec2 node = firstNode + ivec2(gl_FragCoord.xy);
+    Point p = nodePoint(node, level, anchor);
+#if SCATTER
+    float height = 0.0;
+    for (uint n = 0u; n < 4u; n++) {
+        vec2 offset = (scatter(node, n) + vec2(n & 1u, n >> 1) - 1.0) * spacingOf(level - 1);
+        height += 0.25 * worldHeight(pointFrom(p.cell, p.fraction + offset), level);
+    }
+#else
+    float height = worldHeight(p, level - 1);  // The spline does the rest of the smoothing.
+#endif
+    result = vec2(height, 1.0);
+
+#if GAPS
+    // That cliff is not in the data, so beside a gap take the file's own height.
+    bool beside = false;
+    for (int corner = 0; corner < 4; corner++) {
+        vec2 offset = (vec2(corner & 1, corner >> 1) * 2.0 - 1.0) * gapReach;
+        beside = beside || worldGround(pointFrom(p.cell, p.fraction + offset), height) == GROUND_MISSING;
+    }
+    float own = worldHeight(p, -64) + worldHeightRemainder(p);
+    result = vec2(beside && own > ownSeaLevel ? own : height, worldGround(p, height) != GROUND_MISSING);
+#endif
+}

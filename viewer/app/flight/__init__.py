@@ -1,0 +1,1 @@
+"""How the camera moves: piloted, on tour, or in the mines."""

@@ -1,0 +1,114 @@
+"""The control panel. Its rows come from the Param declarations of the world and the scene."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from imgui_bundle import imgui
+
+from viewer.app.session import Session
+from viewer.app.ui import widgets
+from viewer.app.weather import KINDS
+from viewer.camera import CAMERA_PARAMS
+from viewer.scene import SETTINGS, Scene, world_of
+from viewer.worlds import BUILT_IN
+
+Action = Callable[[], None]
+
+_FOV = next(param for param in CAMERA_PARAMS if param.name == "fov")
+_MODES = {
+    "flying": ("fly", "Move freely above the ground (F)."),
+    "walking": ("walk", "Follow the ground at eye height (F)."),
+    "touring": ("tour", "Let the autopilot fly (T)."),
+}
+_FILE_BUTTONS = {
+    "Screenshot": ("screenshot", "Save the picture, without this panel, as a PNG that reopens as the same view (F12)."),
+    "Save scene": ("save_scene", "Save every setting as a .toml file."),
+    "Export": ("export", "Save the ground round the camera as a height map."),
+    "Reset": ("reset", "Go back to the settings and the view that this world opened with."),
+}
+
+
+def _span(scene: Scene, name: str) -> tuple[float, float] | None:
+    """The useful part of a setting's range, where the whole would make too coarse a slider."""
+    world = world_of(scene)
+    low, high = world.height_range
+    limits = SETTINGS["exaggeration"]
+    return {
+        "sea_level": (
+            min(low, world.sea_level),
+            max(min(high, world.sea_level + 2 * world.relief), world.sea_level + world.metre),
+        ),
+        "view_distance": (world.view_distance / 20, world.view_distance * 10),
+        "map_span": (world.map_span / 100, world.map_span * 50),
+        "exaggeration": (max(world.exaggeration / 10, limits.low), min(world.exaggeration * 10, limits.high)),
+        "sun_azimuth": (0.0, 360.0),
+    }.get(name)
+
+
+class Panel:
+    def __init__(self, session: Session, actions: Mapping[str, Action]) -> None:
+        self._session = session
+        self._actions = {**actions, "reset": session.reset}
+        self._asked: list[Action] = []
+
+    def draw(self) -> list[Action]:
+        """Fill the current ImGui window. Returns what the user asked for, to be done once the frame is finished."""
+        self._asked = []
+        if name := widgets.buttons(list(_FILE_BUTTONS), [help for _, help in _FILE_BUTTONS.values()]):
+            self._asked.append(self._actions[_FILE_BUTTONS[name][0]])
+        sections = {"World": self._world, "View": self._view, "Water and sky": self._sky, "Parameters": self._params}
+        for title, section in sections.items():
+            imgui.spacing()
+            if imgui.collapsing_header(title, imgui.TreeNodeFlags_.default_open):
+                imgui.push_id(title)
+                section()
+                imgui.pop_id()
+        return self._asked
+
+    def _settings(self, *names: str) -> None:
+        scene = self._session.scene
+        for name in names:
+            if (value := widgets.edit(SETTINGS[name], getattr(scene, name), _span(scene, name))) is not None:
+                self._asked.append(partial(self._session.set, name, value))
+
+    def _world(self) -> None:
+        session = self._session
+        help = world_of(session.scene).title
+        widgets.start_row("world", help)
+        if name := widgets.drop_down(session.worlds, session.scene.world, help):
+            self._asked.append(partial(session.choose_world, name))
+        if session.scene.world in BUILT_IN:
+            self._settings("seed")
+            widgets.start_row("", "")
+            helps = ("Another landscape of the same kind (N).", "Go back to the opening view (Home).")
+            if name := widgets.buttons(("new seed", "home"), helps):
+                self._asked.append(session.actions[name.replace(" ", "_")])
+
+    def _view(self) -> None:
+        session, scene = self._session, self._session.scene
+        self._settings("renderer", "look", "quality", "debug")
+        widgets.start_row("camera", "How the camera moves.")
+        names, helps = zip(*_MODES.values(), strict=True)
+        current = _MODES.get(session.mode, _MODES["walking"])[0]
+        if (name := widgets.buttons(names, helps, current)) and name != current:
+            starts_or_ends_tour = name == "tour" or (current, name) == ("tour", "fly")
+            self._asked.append(session.toggle_tour if starts_or_ends_tour else session.toggle_walking)
+        if (fov := widgets.edit(_FOV, scene.camera.fov, (10, 120))) is not None:
+            self._asked.append(partial(session.set, "fov", fov))
+        self._settings("exaggeration", "map_span" if session.on_map else "view_distance")
+        if world_of(scene).scenery:
+            self._settings("objects")
+
+    def _sky(self) -> None:
+        session = self._session
+        self._settings("sea_level")
+        widgets.start_row("weather", "Moves the water slowly. Click again to stop.")
+        if kind := widgets.buttons(list(KINDS), list(KINDS.values()), session.weather.kind):
+            self._asked.append(session.actions[kind])
+        self._settings("fog", "clouds", "sun_azimuth", "sun_elevation")
+
+    def _params(self) -> None:
+        scene = self._session.scene
+        for param in world_of(scene).params:
+            if (value := widgets.edit(param, scene.params[param.name])) is not None:
+                self._asked.append(partial(self._session.set_param, param.name, value))

@@ -1,0 +1,132 @@
+"""Times frames along a fixed flight, with the baselines that make the times comparable between machines."""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import moderngl
+import numpy as np
+
+from viewer.camera import COORDINATE_LIMIT, direction
+from viewer.gl.gpu import SCREEN
+from viewer.render.frame import Frame
+from viewer.render.renderer import Renderer
+from viewer.scene import Scene, surface_below, world_of
+
+_FRAME_SECONDS = 1 / 30
+_SPEED = 2.0  # In heights above the ground, each second.
+_WARM_UP = 3
+_MARCHES = 3
+
+# Python's share is counted in this thread's own time, since a software driver's threads interrupt it.
+# Windows counts that only in steps of 16 ms.
+_own_time = time.perf_counter if sys.platform == "win32" else time.thread_time
+
+_DRIVER_CALLS = {
+    moderngl.VertexArray: ("render",),
+    moderngl.Framebuffer: ("use", "clear"),
+    moderngl.Buffer: ("write", "orphan"),
+    moderngl.Texture: ("use", "write"),
+    moderngl.Context: ("copy_framebuffer", "texture"),
+}
+
+
+def flight(scene: Scene, frames: int) -> list[Scene]:
+    """A fast, weaving flight from the scene's camera that keeps about its height above the ground."""
+    camera = scene.camera
+    clearance = max(camera.z - surface_below(scene), world_of(scene).eye_height)
+    x, y, z, stride = camera.x, camera.y, camera.z, _SPEED * clearance * _FRAME_SECONDS
+    scenes = []
+    for number in range(frames):
+        seconds = number * _FRAME_SECONDS
+        heading, pitch = camera.heading + 50 * math.sin(0.9 * seconds), camera.pitch + 4 * math.sin(1.3 * seconds)
+        east, north, _ = direction(heading, 0)
+        x, y = (min(max(v, -COORDINATE_LIMIT), COORDINATE_LIMIT) for v in (x + east * stride, y + north * stride))
+        moved = replace(camera, x=x, y=y, heading=heading, pitch=min(max(pitch, -90), 90))
+        ground = surface_below(replace(scene, camera=moved), exact=False)
+        z = max(z + 0.1 * (ground + clearance - z), ground + clearance / 2)
+        scenes.append(replace(scene, camera=replace(moved, z=z), time=scene.time + seconds))
+    return scenes
+
+
+@contextmanager
+def _driver_clock() -> Iterator[list[float]]:
+    """Yields a list that gains the duration of each call into the driver, in seconds."""
+    durations: list[float] = []
+
+    def timed(call: Callable[..., Any]) -> Callable[..., Any]:
+        def wrapper(*args: Any, **kwargs: Any) -> Any:
+            start = _own_time()
+            result = call(*args, **kwargs)
+            durations.append(_own_time() - start)
+            return result
+
+        return wrapper
+
+    originals = [(cls, name, getattr(cls, name)) for cls, names in _DRIVER_CALLS.items() for name in names]
+    try:
+        for cls, name, call in originals:
+            setattr(cls, name, timed(call))
+        yield durations
+    finally:
+        for cls, name, call in originals:
+            setattr(cls, name, call)
+
+
+def _finished_ms(ctx: moderngl.Context, work: Callable[[], object]) -> float:
+    ctx.finish()
+    start = time.perf_counter()
+    work()
+    ctx.finish()
+    return (time.perf_counter() - start) * 1e3
+
+
+def _march_times(renderer: Renderer, scene: Scene) -> tuple[float, float]:
+    """What the voxel renderer takes to find the visible ground, and what a march by every pixel takes."""
+    terrain, ctx = renderer.terrain, renderer.gpu.ctx
+    frame = Frame(scene, (scene.width, scene.height))
+    terrain.begin(frame)
+    heights = terrain.heights(frame)
+    target = terrain.visibility(frame, heights)
+    table = np.median([_finished_ms(ctx, partial(terrain.visibility, frame, heights)) for _ in range(5)])
+    return float(table), _finished_ms(ctx, partial(terrain.voxel.draw_plainly, frame, heights, target))
+
+
+def measure(renderer: Renderer, scene: Scene, frames: int) -> dict[str, Any]:
+    """One case's figures, in milliseconds. Each frame is waited for, and followed by one trivial pass."""
+    gpu, ctx = renderer.gpu, renderer.gpu.ctx
+    target = gpu.target((scene.width, scene.height))
+    trivial = partial(gpu.program(SCREEN, "output/floor.frag").cover, target)
+    scenes = flight(scene, _WARM_UP + frames)
+    rows = []
+    with _driver_clock() as driver:
+        for moment in scenes:
+            driver.clear()
+            start, own_start = time.perf_counter(), _own_time()
+            renderer.draw(moment, target)
+            python = _own_time() - own_start - sum(driver)
+            ctx.finish()
+            rows.append(((time.perf_counter() - start) * 1e3, python * 1e3, _finished_ms(ctx, trivial)))
+    frame_ms, python_ms, floor_ms = np.array(rows[_WARM_UP:]).T
+    figures = {
+        "median_ms": np.median(frame_ms),
+        "p99_ms": np.percentile(frame_ms, 99),
+        "floor_ms": np.median(floor_ms),
+        "python_ms": np.median(python_ms),
+        "first_frame_ms": rows[0][0],
+    }
+    if scene.renderer == "voxel":
+        spots = scenes[:: -(-len(scenes) // _MARCHES)]
+        figures["table_ms"], figures["march_ms"] = np.median([_march_times(renderer, spot) for spot in spots], axis=0)
+    return {
+        **{name: getattr(scene, name) for name in ("world", "renderer", "quality", "look", "width", "height")},
+        "objects": scene.objects and world_of(scene).scenery is not None,
+        "frames": frames,
+        **{name: round(float(value), 3) for name, value in figures.items()},
+        "driver": gpu.driver,
+    }

@@ -1,0 +1,1 @@
+"""Heights round the camera, on the GPU."""

@@ -1,0 +1,54 @@
+"""Reads back, at given points, the very GLSL that draws a world."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.gl.gpu import SCREEN, read
+from viewer.render.heights.clipmap import LEVEL_COUNT
+from viewer.render.terrain import Terrain
+from viewer.worlds import World
+from viewer.worlds.base import Floats
+from viewer.worlds.fractal import DETAIL_LEVEL, Fractal
+from viewer.worlds.ground import Ground
+
+_ROW = 1024
+_CACHE_SIZE = 64
+_EXACT = -24  # The level that stands for "no filtering".
+
+
+def probe(terrain: Terrain, world: World, x: Floats, y: Floats) -> tuple[Floats, NDArray[np.uint8]]:
+    """The height, which is NaN where it is missing, and the dry ground type at each point."""
+    results = np.empty((len(x), 3))
+    if not isinstance(world, Fractal):
+        for start in range(0, len(x), _ROW * _ROW):
+            part = slice(start, start + _ROW * _ROW)
+            results[part] = _read_points(terrain, world, x[part], y[part], {})
+    elif len(x):
+        # A fractal exists on the GPU only round a camera, so visit each group of neighbouring points.
+        cache = terrain.height_cache(_CACHE_SIZE)
+        level = world.level_of(x, y)
+        side = cache.radius * 2.0**level
+        groups = np.floor(x / side) + 1j * np.floor(y / side)
+        order = np.argsort(groups)
+        for group in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
+            top = max(level, DETAIL_LEVEL + LEVEL_COUNT - 2)
+            cache.update(world, x[group[0]], y[group[0]], level, top)
+            results[group] = _read_points(terrain, world, x[group], y[group], cache.inputs)
+    ground = results[:, 2].astype(np.uint8)
+    return np.where(ground == Ground.MISSING, np.nan, results[:, 0] + results[:, 1]), ground
+
+
+def _read_points(terrain: Terrain, world: World, x: Floats, y: Floats, inputs: dict[str, object]) -> Floats:
+    gpu = terrain.gpu
+    gpu.ctx.gc()
+    size = (min(len(x), _ROW), -(-len(x) // _ROW))
+    # Each point is its cell and 24 bits of fraction, all as integers.
+    points = np.zeros((size[0] * size[1], 4), np.int32)
+    for axis, values in enumerate((x, y)):
+        points[: len(x), axis] = np.floor(values).astype(np.int64).astype(np.int32)
+        points[: len(x), axis + 2] = np.minimum(np.floor(values % 1 * 2**24), 2**24 - 1)
+    texture, target = gpu.texture(size, 4, "i4"), gpu.target(size, 4, "f4")
+    texture.write(points)
+    program = terrain.shader.program(world, SCREEN, "render/heights/probe.frag")
+    program.set(points=texture, level=_EXACT, **inputs).cover(target)
+    return read(target, 4, "f4")[::-1].reshape(-1, 4)[: len(x), :3]

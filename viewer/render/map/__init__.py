@@ -1,5 +1,0 @@
-"""The map: a north-up sheet of any world, with its lettering and legend."""
-
-from viewer.render.map.view import MapView
-
-__all__ = ["MapView"]

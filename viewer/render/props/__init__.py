@@ -1,0 +1,99 @@
+"""Features, buildings and streams. The CPU finds them; their buffers change only when the camera has moved on."""
+
+import math
+import time
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from viewer.gl.gpu import Gpu
+from viewer.render.frame import Frame, wrap
+from viewer.render.object_detail import DETAILS
+from viewer.render.props.layout import building_rows, feature_patch
+from viewer.render.props.modelling import Model, fill
+from viewer.render.props.shapes import BUILDING, SHAPES
+from viewer.render.props.streaming import TileWindow
+from viewer.worlds import World
+from viewer.worlds.base import Floats
+
+_STRIDE = 64  # The buffers' origin is the nearest multiple of this to the camera.
+_SLACK = _STRIDE + 16  # Covers the way from there to the camera or the shadow map's middle, and a prop's own size.
+_TOWN_RANGE = 6.0  # Buildings show this many times as far as features.
+_CLEARINGS = 256  # Metres along the side of the mask that keeps herbs away.
+_WORK_SECONDS = 0.0002  # How long a frame spends looking ahead, for each metre that the camera has moved.
+_MOST_WORK = 0.004
+_BOX = np.array(
+    [0, 2, 1, 1, 2, 3, 4, 5, 6, 6, 5, 7, 0, 1, 4, 4, 1, 5, 2, 6, 3, 3, 6, 7, 0, 4, 2, 2, 4, 6, 1, 3, 5, 5, 3, 7]
+)
+
+
+def _near(rows: Floats, origin: tuple[int, int], radius: float, *columns: int) -> Floats:
+    """The rows within the radius, with the positions that start at these columns measured from the origin."""
+    rows = rows[np.hypot(rows[:, 0] - origin[0], rows[:, 1] - origin[1]) < radius]
+    for column in columns:
+        rows[:, column : column + 2] -= origin
+    return rows
+
+
+class Props:
+    """For one quality level."""
+
+    def __init__(self, gpu: Gpu, effects: int) -> None:
+        self._gpu, self._effects, self._range = gpu, effects, DETAILS[effects].prop_range
+        self._models = [Model(gpu.ctx, shape(), "4f 4f 4f /i", "place", "stance", "scale") for shape in SHAPES]
+        self._box = gpu.ctx.buffer(_BOX.astype(np.uint16))
+        self._reaches, self._reach_count = gpu.ctx.buffer(reserve=40, dynamic=True), 0
+        self._clearings = gpu.texture((_CLEARINGS, _CLEARINGS), 1)
+        self._world: World | None = None
+        self._origin: tuple[int, int] | None = None
+        self._cell = (0, 0)
+        self.inputs: dict[str, Any] = {}
+
+    def update(self, frame: Frame) -> None:
+        world = frame.world
+        if world is not self._world:
+            self._world, self._origin, scenery = world, None, world.scenery
+            assert scenery
+            self.patches = TileWindow(
+                256, self._range + _SLACK, partial(feature_patch, world, scenery), scenery.prepare
+            )
+            self.towns = TileWindow(1024, _TOWN_RANGE * self._range + _SLACK, partial(building_rows, world, scenery))
+        x, y = (math.floor(v / _STRIDE + 0.5) * _STRIDE for v in frame.cell)
+        if (x, y) != self._origin:
+            self._origin = x, y
+            self._load(x, y)
+        elif frame.cell != self._cell:
+            deadline = time.perf_counter() + min(_WORK_SECONDS * math.dist(frame.cell, self._cell), _MOST_WORK)
+            while (self.patches.work() or self.towns.work()) and time.perf_counter() < deadline:
+                pass
+        self._cell = frame.cell
+
+    def _load(self, x: int, y: int) -> None:
+        props, reaches, clearings = map(np.concatenate, zip(*self.patches.around(x, y), strict=True))
+        towns = _near(np.concatenate(self.towns.around(x, y)), (x, y), _TOWN_RANGE * self._range + _SLACK, 0)
+        props = np.vstack([_near(props, (x, y), self._range + _SLACK, 0), towns])
+        for kind, model in enumerate(self._models):
+            model.place(props[props[:, 12] == kind, :12])
+        self._reach_count = fill(self._reaches, _near(reaches, (x, y), self._range + _SLACK, 0, 3))
+        if DETAILS[self._effects].herb_range:
+            column, row = (_near(clearings, (x, y), _CLEARINGS / 2, 0) + _CLEARINGS / 2).astype(int).T
+            mask = np.zeros((_CLEARINGS, _CLEARINGS), np.uint8)
+            mask[row, column] = 255
+            self._clearings.write(mask)
+        self.inputs = {"propOrigin": (wrap(x), wrap(y)), "clearings": self._clearings, "propRange": self._range}
+
+    def draw(self, inputs: dict[str, Any], casting: bool = False) -> None:
+        shaders = "render/props/prop.vert", "render/props/prop.frag"
+        program = self._gpu.program(*shaders, EFFECTS=self._effects, CASTING=casting).set(**inputs)
+        for model in self._models[:BUILDING]:
+            model.draw(program)
+        self._models[BUILDING].draw(program.set(propRange=_TOWN_RANGE * self._range))
+
+    def draw_streams(self, inputs: dict[str, Any]) -> None:
+        """Each piece is a box, whose far faces paint whatever ground either renderer put inside it."""
+        if self._reach_count:
+            shaders = "render/props/stream.vert", "render/props/stream.frag"
+            program = self._gpu.program(*shaders, EFFECTS=self._effects).set(**inputs)
+            content = (self._reaches, "3f 3f 4f /i", "start", "end", "flow")
+            program.array(content, indices=self._box).render(instances=self._reach_count)

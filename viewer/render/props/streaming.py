@@ -1,0 +1,61 @@
+"""Keeps what stands near the camera, by tiles. Those about to be needed are made a little at a time. Needs no GL."""
+
+import math
+from collections.abc import Callable
+from itertools import product
+from typing import Generic, TypeVar
+
+from viewer.worlds.capabilities import Box, Steps
+
+Contents = TypeVar("Contents")
+Key = tuple[int, int]
+
+
+class TileWindow(Generic[Contents]):
+    """`around` always answers in full, so a picture never depends on how much `work` was done before it."""
+
+    def __init__(
+        self, size: int, radius: float, make: Callable[[Box], Contents], prepare: Callable[[Box], Steps] | None = None
+    ) -> None:
+        self._size, self._radius, self._make, self._prepare = size, radius, make, prepare
+        self.tiles: dict[Key, Contents] = {}
+        self._steps: Steps = iter(())
+        self._ahead: list[Key] = []
+
+    def around(self, x: int, y: int) -> list[Contents]:
+        """Every tile within the radius of a point. Those well beyond it are forgotten."""
+        self._ahead = self._keys(x, y, self._radius + self._size)
+        self.tiles = {key: self.tiles[key] for key in self._ahead if key in self.tiles}
+        return [self._tile(key) for key in self._keys(x, y, self._radius)]
+
+    def work(self) -> bool:
+        """Take one step toward the tiles just beyond the radius. False if there was none to take."""
+        for _ in self._steps:
+            return True
+        missing, self._ahead = [key for key in self._ahead if key not in self.tiles], []
+        self._steps = self._fill(missing) if missing else iter(())
+        return bool(missing)
+
+    def _fill(self, keys: list[Key]) -> Steps:
+        if self._prepare:
+            columns, rows = zip(*keys, strict=True)
+            yield from self._prepare(self._box(min(columns), min(rows), max(columns), max(rows)))
+        for key in keys:
+            self._tile(key)
+            yield
+
+    def _tile(self, key: Key) -> Contents:
+        if key not in self.tiles:
+            self.tiles[key] = self._make(self._box(*key, *key))
+        return self.tiles[key]
+
+    def _box(self, west: int, south: int, east: int, north: int) -> Box:
+        return west * self._size, south * self._size, (east + 1) * self._size, (north + 1) * self._size
+
+    def _keys(self, x: int, y: int, radius: float) -> list[Key]:
+        size = self._size
+        spans = (range(int((v - radius) // size), int((v + radius) // size) + 1) for v in (x, y))
+        return [
+            (i, j) for i, j in product(*spans)
+            if math.hypot(max(i * size - x, x - (i + 1) * size, 0), max(j * size - y, y - (j + 1) * size, 0)) <= radius
+        ]  # fmt: skip

@@ -1,0 +1,1 @@
+"""Light, materials and noise for the natural look."""

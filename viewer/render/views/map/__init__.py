@@ -1,0 +1,5 @@
+"""The map: a north-up sheet of any world, with its lettering and legend."""
+
+from viewer.render.views.map.view import MapView
+
+__all__ = ["MapView"]

@@ -1,0 +1,90 @@
+"""Visibility by Clarke's columns: march the ground once for each bearing, then let each pixel find its span.
+
+The table holds heights by bearing and distance, so it serves any pitch. A tree of steepest slopes above it leads a
+pixel to the first slice that rises above its ray in four or five look-ups.
+"""
+
+import math
+from typing import Any
+
+import moderngl
+
+from viewer.gl.gpu import SCREEN, Gpu, texture_of
+from viewer.render.frame import Frame
+from viewer.render.heights.cache import HeightCache
+
+_WIDE = math.radians(62)  # Beyond this half-span, columns evenly spaced on a flat screen would be wasted at its sides.
+
+
+def _tree_shape(frame: Frame) -> tuple[int, int]:
+    """The top fan-out and the depth below it. Rugged ground needs at least 750 slices for its depths to hold."""
+    fan, depth = frame.quality.voxel_fans
+    return (2, 3) if frame.world.ruggedness > 1 and depth < 3 else (fan, depth)
+
+
+def slice_count(frame: Frame) -> int:
+    """Each node below the top has five children, and each leaf three spans."""
+    fan, depth = _tree_shape(frame)
+    return 3 * fan * 5**depth
+
+
+def _column_coordinate(bearing: float, wide: bool) -> float:
+    """Twin of columnCoordinate in render/visibility/voxel.glsl."""
+    across, ahead = math.sin(bearing), math.cos(bearing)
+    if not wide:
+        return across / ahead
+    return across / (across + ahead) if ahead >= 0 else 2 - across / (across - ahead)
+
+
+class Voxel:
+    def __init__(self, gpu: Gpu) -> None:
+        self._gpu = gpu
+        self._tables: list[moderngl.Framebuffer] = []
+
+    def columns(self, frame: Frame) -> tuple[int, dict[str, Any]]:
+        """How many columns to march, and the uniforms of render/visibility/voxel.glsl."""
+        wide = frame.half_span > _WIDE
+        count = frame.quality.voxel_columns * max(frame.size[0], frame.size[1] * wide, 480) * (1 + wide)
+        count = min(round(count), self._gpu.max_size)
+        # Slices are evenly spaced out to `knee`, and beyond it in proportion to their distance.
+        knee = 0.7 * frame.clearance / frame.steepening
+        heading = math.radians(frame.camera.heading % 360)
+        return count, {
+            "bearing": (math.sin(heading), math.cos(heading)), "wide": wide, "columnCount": count,
+            "columnSpan": _column_coordinate(frame.half_span, wide), "sliceKnee": knee,
+            "sliceGrowth": math.log2(frame.visible_reach / knee + 1) / slice_count(frame),
+        }  # fmt: skip
+
+    def draw(self, frame: Frame, heights: HeightCache, target: moderngl.Framebuffer) -> None:
+        """Write distance and depth into the target."""
+        gpu, (fan, depth) = self._gpu, _tree_shape(frame)
+        count, uniforms = self.columns(frame)
+        leaf_rows = fan * 5**depth
+        if not self._tables or self._tables[0].size != (count, leaf_rows):
+            node_rows = 1 + sum(fan * 5**level for level in range(depth))
+            self._tables = [gpu.target((count, rows), 4, "f4") for rows in (leaf_rows, node_rows)]
+        leaves, nodes = self._tables
+        shape = {"FAN": fan, "DEPTH": depth}
+
+        program = gpu.program(SCREEN, "render/visibility/voxel_march.frag")
+        program.set(**uniforms, **_sampling(frame, heights)).cover(leaves)
+        gpu.program(SCREEN, "render/visibility/voxel_tree.frag", **shape).set(
+            leaves=texture_of(leaves), **uniforms
+        ).cover(nodes)
+        gpu.ctx.enable_only(moderngl.DEPTH_TEST)
+        gpu.ctx.depth_func = "1"
+        program = gpu.program(SCREEN, "render/visibility/voxel_resolve.frag", **shape)
+        program.set(leaves=texture_of(leaves), nodes=texture_of(nodes), **uniforms).cover(target)
+        gpu.ctx.enable_only(moderngl.NOTHING)
+
+    def draw_plainly(self, frame: Frame, heights: HeightCache, target: moderngl.Framebuffer) -> None:
+        """The same distances by a march for every pixel. The benchmark and the tests compare the table with this."""
+        program = self._gpu.program(SCREEN, "render/visibility/voxel_plain.frag")
+        program.set(sliceCount=slice_count(frame), **self.columns(frame)[1], **_sampling(frame, heights))
+        program.cover(target)
+
+
+def _sampling(frame: Frame, heights: HeightCache) -> dict[str, Any]:
+    """The uniforms of render/visibility/voxel_sample.glsl."""
+    shape_level = max(frame.world.shape_level - 1, heights.finest)
+    return {"cacheRadius": heights.radius, "shapeLevel": shape_level, **heights.inputs}

@@ -1,0 +1,196 @@
+"""An endless midpoint-displacement surface, any part of which can be computed alone.
+
+Level k is the grid of spacing 2**k. Level 0 is the algorithm's finest standard grid, and levels below it add detail
+between its nodes without moving them.
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.worlds.base import Floats, Ints, World
+from viewer.worlds.fractal.refinement import MARGIN, Refinement, refine
+from viewer.worlds.hashing import MASK, make_key, words
+
+DETAIL_LEVEL = -6
+"""Heights between the nodes of this level are bilinear."""
+
+_PATCH_CORNER, _PATCH = 2 * MARGIN, 4 * MARGIN + 2  # The smallest window round a cell that refines into its like.
+_PATCH_BATCH = 2048
+_TILE = 64
+_TILES_KEPT = 256
+
+
+class Fractal(World):
+    shader = "worlds/fractal.glsl"
+    unit = "cells"
+    shape_level = DETAIL_LEVEL
+    coarsest_level: int
+    table: Floats
+    """The equally likely random numbers, before scaling."""
+
+    def __init__(self, seed: int, values: Mapping[str, Any]) -> None:
+        super().__init__(seed, values)
+        self._tiles: dict[tuple[int, int, int], Floats] = {}
+        self._rules: dict[int, Refinement] = {}
+
+    @abstractmethod
+    def coarsest(self, i: Ints, j: Ints) -> Floats:
+        """The coarsest grid's heights [..., row, column] at columns `i` and rows `j`."""
+
+    @abstractmethod
+    def make_rule(self, level: int, keys: tuple[int, ...]) -> Refinement:
+        """The steps that make this level from the one above."""
+
+    def rule(self, level: int) -> Refinement:
+        if level not in self._rules:
+            depth = self.coarsest_level - level
+            self._rules[level] = self.make_rule(level, tuple(make_key(self.seed, depth, step) for step in range(1, 6)))
+        return self._rules[level]
+
+    def window(self, level: int, i: int, j: int, width: int, height: int) -> Floats:
+        """A level's nodes [row, column], from column i and row j. Addresses may be of any size."""
+        if level >= self.coarsest_level:
+            stride = 1 << (level - self.coarsest_level)
+            return self.coarsest((i + np.arange(width)) * stride, (j + np.arange(height)) * stride)
+        boxes = [(i, j, width, height)]
+        for _ in range(level, self.coarsest_level):
+            boxes.append(_parent_box(*boxes[-1]))
+        nodes = self.window(self.coarsest_level, *boxes[-1])
+        for finer in range(self.coarsest_level - 1, level - 1, -1):
+            nodes = self._refine_box(nodes, finer, *boxes[finer - level])
+        return nodes
+
+    def _refine_box(self, parent: Floats, level: int, i: int, j: int, width: int, height: int) -> Floats:
+        parent_i, parent_j, columns, rows = _parent_box(i, j, width, height)
+        across, along = words((parent_i & MASK) + np.arange(columns)), words((parent_j & MASK) + np.arange(rows))
+        fine = refine(parent, across, along, self.rule(level), self.table)
+        return fine[j % 2 : j % 2 + height, i % 2 : i % 2 + width]
+
+    def _patches(self, level: int, i: Ints, j: Ints) -> Floats:
+        """A small window round each of many scattered cells. Cells that have a parent in common share its work."""
+        offsets = np.arange(_PATCH) - _PATCH_CORNER
+        if level == self.coarsest_level:
+            return self.coarsest(i[:, None] + offsets, j[:, None] + offsets)
+        parents, which = np.unique((i >> 1) + 1j * (j >> 1), return_inverse=True)
+        parent_i, parent_j = parents.real.astype(np.int64), parents.imag.astype(np.int64)
+        coarse = self._patches(level + 1, parent_i, parent_j)
+        across, along = words(parent_i[:, None] + offsets), words(parent_j[:, None] + offsets)
+        fine = refine(coarse, across, along, self.rule(level), self.table)
+        return np.lib.stride_tricks.sliding_window_view(fine, (_PATCH, _PATCH), axis=(1, 2))[which, j & 1, i & 1]
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        shape = np.broadcast_shapes(np.shape(x), np.shape(y))
+        if 0 in shape:
+            return np.empty(shape)
+        level = self.level_of(x, y)
+        u, v = x * 2.0**-level, y * 2.0**-level
+        i, j = np.floor(u).astype(np.int64), np.floor(v).astype(np.int64)
+        s, t = u - i, v - j
+        left, bottom = int(i.min()), int(j.min())
+        width, height = int(i.max()) - left + 2, int(j.max()) - bottom + 2
+        if width * height <= min(1000 * math.prod(shape), 1 << 23):  # A patch costs about as much as 1000 nodes.
+            nodes, i, j = self.window(level, left, bottom, width, height), i - left, j - bottom
+            if not (s.any() or t.any()):
+                return nodes[j, i]
+            return _bilinear(nodes[j, i], nodes[j, i + 1], nodes[j + 1, i], nodes[j + 1, i + 1], s, t)
+        if width * height <= 1000 * math.prod(shape):
+            return self._in_halves(x, y, width > height)
+        i, j = (np.broadcast_to(a, shape).ravel() for a in (i, j))
+        cell = slice(_PATCH_CORNER, _PATCH_CORNER + 2)
+        cells = np.concatenate([
+            self._patches(level, i[n : n + _PATCH_BATCH], j[n : n + _PATCH_BATCH])[:, cell, cell].copy()
+            for n in range(0, len(i), _PATCH_BATCH)
+        ]).reshape(*shape, 2, 2)  # fmt: skip
+        return _bilinear(cells[..., 0, 0], cells[..., 0, 1], cells[..., 1, 0], cells[..., 1, 1], s, t)
+
+    def _in_halves(self, x: Floats, y: Floats, wide: bool) -> Floats:
+        """Split points whose window would need too much memory."""
+        x, y = np.broadcast_arrays(x, y)
+        along = x if wide else y
+        first = along < (along.min() + along.max()) / 2
+        result = np.empty(x.shape)
+        for half in (first, ~first):
+            result[half] = self.heights(x[half], y[half])
+        return result
+
+    def level_of(self, x: Floats, y: Floats) -> int:
+        """The coarsest level that has all these points, and their final heights, among its nodes."""
+        level = self._settled_level
+        while level > DETAIL_LEVEL and (np.any(x % 2.0**level) or np.any(y % 2.0**level)):
+            level -= 1
+        return level
+
+    @cached_property
+    def _settled_level(self) -> int:
+        return 0 if self.rule(0).smoothing & 5 else self.coarsest_level
+
+    def grid(self, xs: Floats, ys: Floats) -> Floats:
+        if all(len(a) > 1 and a[0] % 1 == 0 and (np.diff(a) == 1).all() for a in (xs, ys)):
+            return self.window(0, int(xs[0]), int(ys[0]), len(xs), len(ys))
+        return super().grid(xs, ys)
+
+    def survey(self, xs: Floats, ys: Floats) -> Floats:
+        level = min(math.floor(math.log2(max(abs(xs[-1] - xs[0]) / max(len(xs) - 1, 1), 1))), self.coarsest_level)
+        i, j = (np.rint(a * 2.0**-level).astype(np.int64) for a in (xs, ys))
+        if level == self.coarsest_level:
+            return self.coarsest(i, j)
+        nodes = self.window(level, int(i.min()), int(j.min()), int(np.ptp(i)) + 1, int(np.ptp(j)) + 1)
+        return nodes[np.ix_(j - j.min(), i - i.min())]
+
+    def height_at(self, x: float, y: float) -> float:
+        return self._height_on(DETAIL_LEVEL, x, y)
+
+    def rough_height_at(self, x: float, y: float) -> float:
+        return self._height_on(min(2, self.coarsest_level), x, y)
+
+    def _height_on(self, level: int, x: float, y: float) -> float:
+        u, v = math.ldexp(x, -level), math.ldexp(y, -level)
+        i, j = math.floor(u), math.floor(v)
+        row, column = j % _TILE + _PATCH_CORNER, i % _TILE + _PATCH_CORNER
+        (a, b), (c, d) = self._tile(level, i // _TILE, j // _TILE)[row : row + 2, column : column + 2].tolist()
+        return _bilinear(a, b, c, d, u - i, v - j)
+
+    def _tile(self, level: int, column: int, row: int) -> Floats:
+        """A square of nodes with a border, kept for the camera's next questions and for refining its children."""
+        nodes = self._tiles.pop((level, column, row), None)
+        if nodes is None:
+            side = _TILE + _PATCH - 1
+            box = (column * _TILE - _PATCH_CORNER, row * _TILE - _PATCH_CORNER, side, side)
+            if level == self.coarsest_level:
+                nodes = self.window(level, *box)
+            else:
+                i, j, width, height = _parent_box(*box)
+                i, j = i - column // 2 * _TILE + _PATCH_CORNER, j - row // 2 * _TILE + _PATCH_CORNER
+                parent = self._tile(level + 1, column // 2, row // 2)[j : j + height, i : i + width]
+                nodes = self._refine_box(parent, level, *box)
+            if len(self._tiles) >= _TILES_KEPT:
+                del self._tiles[next(iter(self._tiles))]
+        self._tiles[level, column, row] = nodes
+        return nodes
+
+    def offset_bound(self, top: int, deviations: float) -> float:
+        """How far the levels below `top` can move the surface, at so many standard deviations."""
+        rules = [self.rule(level) for level in range(DETAIL_LEVEL, min(top, self.coarsest_level))]
+        scales = np.array([rule.side + rule.diagonal for rule in rules])
+        drift = abs(self.table.mean()) * 3 * scales.sum()
+        return float(drift + deviations * self.table.std() * np.linalg.norm(scales))
+
+    def textures(self) -> dict[str, NDArray[Any]]:
+        return {"offsetTable": self.table.astype(np.float32)[None, :]}
+
+
+def _parent_box(i: int, j: int, width: int, height: int) -> tuple[int, int, int, int]:
+    """The window of the level above that a window is refined from."""
+    return (i // 2 - MARGIN, j // 2 - MARGIN,
+            (i + width) // 2 - i // 2 + 2 * MARGIN + 1, (j + height) // 2 - j // 2 + 2 * MARGIN + 1)  # fmt: skip
+
+
+def _bilinear(a: Any, b: Any, c: Any, d: Any, s: Any, t: Any) -> Any:
+    south, north = a + s * (b - a), c + s * (d - c)
+    return south + t * (north - south)

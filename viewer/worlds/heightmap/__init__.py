@@ -1,0 +1,214 @@
+"""A world read from a file. Sample (column, row from the south) lies at (column, row) times the spacing."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.camera import Camera
+from viewer.errors import Notice, UserError
+from viewer.params import Param
+from viewer.worlds.base import Floats, World
+from viewer.worlds.ground import Ground
+from viewer.worlds.heightmap.look import Bounds, Overview, frame_points
+from viewer.worlds.heightmap.surface import Surface, fitted_size
+from viewer.worlds.viewpoint import find_viewpoint
+
+_MAX_EXTENT = 1e8
+_USUAL_TEXTURE_LIMIT = 16384
+_GENTLE_SLOPE = 0.4
+
+
+def _distance(wanted: float) -> float:
+    """The nearest that a scene accepts."""
+    return min(max(wanted, 0.01), _MAX_EXTENT)
+
+
+class HeightMap(World):
+    name = "heightmap"
+    title = "A height map from a file"
+    shader = "worlds/heightmap.glsl"
+    params = (
+        Param("file", "", "The height map.", is_path=True),
+        Param("colour", "", "An image to drape over the map, north up.", is_path=True),
+        Param("wrap", False, "Repeat the map without end."),
+        Param("spacing", 0.0, "The distance between samples. 0 takes it from the file, or else 1.", 0, 1e6),
+        Param("spacing_y", 0.0, "The distance between rows, if it differs from spacing.", 0, 1e6),
+        Param("range", "", "MIN,MAX: the heights of black and white or, for floats and signed numbers, "
+              "of the lowest and highest sample."),
+        Param("scale", 1.0, "Multiplies the heights.", -1e9, 1e9),
+        Param("offset", 0.0, "Is then added to the heights.", -1e9, 1e9),
+        Param("nodata", "", "A further stored value that means a missing height."),
+        Param("sea", True, "Add a sea where the heights suggest one."),
+        Param("encoding", "auto", "How an image's colours hold heights.",
+              choices=("auto", "grey", "terrain-rgb", "terrarium")),
+        Param("band", "", "The band of a TIFF, or the array of an .npz, that holds the heights."),
+        Param("first_row", "auto", "The edge at which the file begins. Unity's begin in the south.",
+              choices=("auto", "north", "south")),
+        Param("size", "", "RAW: WIDTHxHEIGHT, where the map is not square."),
+        Param("type", "auto", "RAW: the type of a sample.", choices=("auto", "uint8", "uint16", "int16", "float32")),
+        Param("byte_order", "auto", "RAW: the order of a sample's bytes.", choices=("auto", "little", "big")),
+    )  # fmt: skip
+
+    def __init__(self, seed: int, values: Mapping[str, Any]) -> None:
+        # Imported here, so that the other worlds never load a file format.
+        from viewer.formats.heightmaps import read_colours, read_heightmap
+
+        super().__init__(seed, values)
+        if not values["file"]:
+            raise UserError('a heightmap needs a file. Under [params], add a line such as: file = "island.png"')
+        self.path, self.wrap = Path(values["file"]), bool(values["wrap"])
+        self.data = data = read_heightmap(self.path, values)
+        self.colours = read_colours(Path(values["colour"])) if values["colour"] else None
+        """sRGB [row from the south, column, channel]."""
+        self.spacing = dx, dy = data.spacing or (1.0, 1.0)
+        self.extent = width, height = data.size[0] * dx, data.size[1] * dy
+        if not (dx >= 1e-4 and dy >= 1e-4 and width <= _MAX_EXTENT and height <= _MAX_EXTENT):
+            raise UserError(
+                f"{self.path} would have cells of {dx:g} x {dy:g}. They must be at least 0.0001, and the map at most "
+                f"{_MAX_EXTENT:g} across. Add --set spacing=DISTANCE."
+            )
+        self.bounds: Bounds | None = None if self.wrap else (-dx / 2, -dy / 2, width - dx / 2, height - dy / 2)
+        self.has_scale = data.spacing is not None and data.unit is not None
+        """Whether heights and distances are known to be in one unit."""
+        self.unit = "cells" if data.spacing is None else data.unit or "units"
+        self._overview = overview = Overview(data, self.spacing)
+        self.exaggeration = 1.0 if self.has_scale else overview.exaggeration()
+        self._is_gentle = overview.slope * self.exaggeration < _GENTLE_SLOPE
+
+        size = overview.extent
+        metre = 1.0 if self.has_scale and data.unit == "metres" else min(size / 8192, dx, dy)
+        self.metre = data.setting.metre if data.setting else 2.0 ** round(math.log2(min(metre, size / 64)))
+        self.shape_level = math.floor(math.log2(min(dx, dy))) - 2
+        self.view_distance = _distance((3 if self.wrap else 6) * size)
+
+        self._sea = sea = overview.sea() if values["sea"] else None
+        self.climate = overview.climate(sea)
+        span = overview.span or size / 500
+        # The floor lies clear of the ground, and a sea that is not wanted clear of the floor, even in float32.
+        rounding = 2e-6 * max(abs(overview.lowest), abs(overview.highest))
+        self._floor = min(overview.lowest - 0.03 * span, sea.level - 0.12 * span if sea else math.inf) - rounding
+        self.sea_level = sea.level if sea else self._floor - max(0.05 * span, size * 2e-4 / self.exaggeration, rounding)
+        self.height_range = (self._floor, overview.highest)
+        self._relief = max(overview.highest - self.sea_level, 0.25 * span)
+        self._surfaces: dict[tuple[int, int], Surface] = {}
+        self._texture_limit = _USUAL_TEXTURE_LIMIT
+        self._drawn_size = fitted_size(data.size, self._texture_limit)
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        """NaN off the map, and wherever the nearest sample is missing."""
+        return self.data.interpolate(x / self.spacing[0], y / self.spacing[1], self.wrap)
+
+    def dry_ground(self, x: Floats, y: Floats, heights: Floats) -> NDArray[np.uint8]:
+        return np.where(np.isnan(heights), np.uint8(Ground.MISSING), self.climate.ground(heights))
+
+    def flood(self, dry: NDArray[np.uint8], heights: Floats, sea_level: float) -> NDArray[np.uint8]:
+        ripple = self._sea.ripple if self._sea and self._sea.level == sea_level else 0.0
+        return super().flood(dry, heights, sea_level + ripple)
+
+    def survey(self, xs: Floats, ys: Floats) -> Floats:
+        """The surface as drawn, which has no gaps."""
+        return self._surface.at(xs[None, :] / self.spacing[0], ys[:, None] / self.spacing[1])
+
+    def height_at(self, x: float, y: float) -> float:
+        column, row = x / self.spacing[0], y / self.spacing[1]
+        (width, height), (columns, rows) = self.data.size, self._drawn_size
+        if not self.wrap and max(abs(column / width - 0.5) - 2 / columns, abs(row / height - 0.5) - 2 / rows) > 0.5:
+            return self._floor
+        return self._surface.at_point(column, row)
+
+    @property
+    def _surface(self) -> Surface:
+        size = self._drawn_size
+        if size not in self._surfaces:
+            self._surfaces = {size: Surface(self.data, size, self._floor, self._sea, self.wrap)}
+        return self._surfaces[size]
+
+    def fit(self, texture_limit: int) -> None:
+        """Draw the map within a driver's largest texture. `heights` keeps every sample."""
+        self._drawn_size = fitted_size(self.data.size, texture_limit)
+        self._texture_limit = texture_limit
+        if self._drawn_size != self.data.size:
+            sizes = "{}x{}, and is drawn reduced to {}x{}".format(*self.data.size, *self._drawn_size)
+            warnings.warn(f"{self.path.name} is {sizes} to fit the graphics driver.", Notice, stacklevel=1)
+
+    def textures(self) -> dict[str, NDArray[Any]]:
+        surface = self._surface
+        colours = np.zeros((1, 1, 3), np.uint8) if self.colours is None else self.colours
+        along, across = (-(-side // self._texture_limit) for side in colours.shape[:2])
+        states = surface.states if surface.states.any() else surface.states[:1, :1]
+        return {"mapHeights": surface.heights, "mapStates": states, "mapColours": colours[::along, ::across]}
+
+    def uniforms(self) -> dict[str, Any]:
+        # In 64-bit fractions of the map: a unit's share of it, and the place of cell -2**31.
+        shares = [1 / (Fraction(spacing) * count) for spacing, count in zip(self.spacing, self.data.size, strict=True)]
+        starts = [Fraction(1, 2 * count) - share * 2**31 for share, count in zip(shares, self.data.size, strict=True)]
+        steps = [round(share * 2**64) % 2**64 for share in shares]
+        texel = max(extent / count for extent, count in zip(self.extent, self._drawn_size, strict=True))
+        return {
+            "mapStep": (steps[0] >> 32, steps[1] >> 32, steps[0] % 2**32, steps[1] % 2**32),
+            "mapStart": tuple(round(start * 2**32) % 2**32 for start in starts),
+            "mapShare": tuple(map(float, shares)), "mapSize": self._drawn_size, "mapLevel": math.log2(texel),
+            "mapWraps": self.wrap, "mapFloor": self._floor, "mapFlatSea": self.sea_level,
+            "mapDraped": self.colours is not None, "mapSlope": self._overview.slope or 1.0,
+            "mapTintRange": self._overview.usual_range(self.sea_level),
+            "mapTintLevel": 99 if self.data.setting else math.log2(self._land_size / 1024),
+            "mapShading": 0.4 * max(1 - self._overview.slope * self.exaggeration / _GENTLE_SLOPE, 0),
+        }  # fmt: skip
+
+    def facts(self) -> dict[str, str]:
+        lowest, highest, missing = self.data.summary
+        return {
+            "file": str(self.path),
+            "format": self.data.kind,
+            "size": "{}x{}".format(*self.data.size),
+            "range": f"{lowest:.7g} to {highest:.7g}",
+            "spacing": "{:.12g} x {:.12g}".format(*self.spacing) + ("" if self.data.spacing else " (not in the file)"),
+            "missing": str(missing),
+            **self.data.notes,
+        }
+
+    @property
+    def relief(self) -> float:
+        return self._relief
+
+    @property
+    def map_span(self) -> float:
+        return self._span_for(16 / 9)
+
+    @property
+    def _land_size(self) -> float:
+        return max(np.ptp(self._overview.land(self.sea_level)[:, :2], axis=0).max(), self._overview.extent / 8)
+
+    def _span_for(self, aspect: float) -> float:
+        return _distance(1.1 * max(self.extent[1], self.extent[0] / aspect))
+
+    @cached_property
+    def home(self) -> Camera:
+        camera = self.opening(self.exaggeration, 16 / 9)["camera"]
+        return replace(camera, z=min(max(camera.z / self.exaggeration, -1e9), 1e9))
+
+    def opening(self, exaggeration: float, aspect: float) -> dict[str, Any]:
+        """The fields of a Scene that show this map at once."""
+        if self.wrap:
+            sea_level, relief = self.sea_level * exaggeration, self.relief * exaggeration
+            camera = find_viewpoint(lambda *at: self.survey(*at) * exaggeration, sea_level, relief, self.view_distance)
+            return {"camera": camera}
+        land = self._overview.land(self.sea_level)
+        foot = land * (1, 1, 0) + (0, -self.spacing[1], max(self._floor, self.sea_level))
+        land = np.concatenate([land, foot]) * (1, 1, exaggeration)
+        camera = frame_points(land, 2 * max(self.spacing), -48 if self._is_gentle else -40, aspect)
+        east, north = ((extent - spacing) / 2 for extent, spacing in zip(self.extent, self.spacing, strict=True))
+        steepness = self._overview.slope * exaggeration
+        return {
+            "camera": camera, "map_east": east - camera.x, "map_north": north - camera.y, "fog": 0.12, "clouds": 0.1,
+            "map_span": self._span_for(aspect),
+            "sun_elevation": round(min(18 + 30 * steepness, 28)),  # A low sun brings out gentle ground.
+        }  # fmt: skip

@@ -1,0 +1,164 @@
+"""The surface that is drawn for a height map: small enough for the GPU, and with a height everywhere.
+
+Voids within the map are bridged smoothly. Missing ground that reaches the edge slopes down to a floor, which also
+lies all round the map. A sea that the file stores as one flat height gets a bed, so that it has some depth.
+"""
+
+import math
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.worlds.base import Floats
+from viewer.worlds.heightmap.data import Elevation
+from viewer.worlds.heightmap.look import Sea
+
+Grid = NDArray[np.float32]
+Mask = NDArray[np.bool_]
+
+MAX_SAMPLES = 8193 * 8193
+"""With their mipmaps, these take 450 MB of the GPU's memory."""
+
+_SLOPE_GRID = 256  # The slope to the floor is a few cells wide on a grid of at most this side.
+
+
+class State(IntEnum):
+    """What the file has at a sample. Twin of the constants in worlds/heightmap.glsl."""
+
+    PRESENT = 0
+    FLAT_SEA = 1
+    MISSING = 255
+
+
+def fitted_size(size: tuple[int, int], limit: int) -> tuple[int, int]:
+    """The most columns and rows that may be drawn, given the driver's largest texture."""
+    width, height = (min(side, limit) for side in size)
+    shrink = min(math.sqrt(MAX_SAMPLES / (width * height)), 1)
+    return max(int(width * shrink), 1), max(int(height * shrink), 1)
+
+
+class Surface:
+    def __init__(self, data: Elevation, size: tuple[int, int], floor: float, sea: Sea | None, wrap: bool) -> None:
+        self._full_size, self._floor, self._wrap = data.size, floor, wrap
+        self.heights = heights = _reduced(data, size)
+        """[row from the south, column]."""
+        self.states = np.isnan(heights) * np.uint8(State.MISSING)
+        flat = sea.is_surface(heights) if sea and sea.ripple else np.zeros(heights.shape, bool)
+        if flat.any():
+            self.states[flat], heights[flat] = State.FLAT_SEA, np.nan
+        if not self.states.any():
+            return
+        is_open, nearness = _open_ground(self.states > 0, flat, wrap, 12 if sea else 4)
+        self.heights = _filled(heights, wrap)
+        shore = sea.level + (floor - sea.level) / 8 if sea else self.heights
+        nearness *= shore - np.float32(floor)
+        nearness += np.float32(floor)
+        np.copyto(self.heights, nearness, where=is_open | flat)
+
+    def at(self, column: Floats, row: Floats) -> Floats:
+        """The height at a place counted in the file's samples. Twin of worldHeight in worlds/heightmap.glsl."""
+        rows, columns = self.heights.shape
+        u, v = (column + 0.5) * (columns / self._full_size[0]) - 0.5, (row + 0.5) * (rows / self._full_size[1]) - 0.5
+        total: Any = 0.0
+        for j, along in ((np.floor(v), 1 - v % 1), (np.floor(v) + 1, v % 1)):
+            for i, across in ((np.floor(u), 1 - u % 1), (np.floor(u) + 1, u % 1)):
+                inside = self._wrap | ((i >= 0) & (i < columns) & (j >= 0) & (j < rows))
+                heights = self.heights[(j % rows).astype(np.int64), (i % columns).astype(np.int64)]
+                total = total + along * across * np.where(inside, heights, self._floor)
+        return total
+
+    def at_point(self, column: float, row: float) -> float:
+        """The same for one place, several times quicker."""
+        rows, columns = self.heights.shape
+        (i, s), (j, t) = (
+            divmod((place + 0.5) * (count / full) - 0.5, 1)
+            for place, count, full in zip((column, row), (columns, rows), self._full_size, strict=True)
+        )
+        return sum(
+            along * across * (self.heights.item(v % rows, u % columns) if inside else self._floor)
+            for v, along in ((int(j), 1 - t), (int(j) + 1, t))
+            for u, across in ((int(i), 1 - s), (int(i) + 1, s))
+            for inside in [self._wrap or (0 <= u < columns and 0 <= v < rows)]
+        )
+
+
+def _reduced(data: Elevation, size: tuple[int, int]) -> Grid:
+    """The mean of the samples that exist in each block."""
+    heights = np.empty(size[::-1], np.float32)
+    if size == data.size:
+        for rows in data.strips():
+            heights[rows] = data[rows]
+        return heights
+    columns, edges = (np.arange(new + 1) * old // new for old, new in zip(data.size, size, strict=True))
+    for row in range(size[1]):
+        block = data[edges[row] : edges[row + 1]]
+        gaps = np.isnan(block)
+        block[gaps] = 0
+        total, count = (np.add.reduceat(values.sum(axis=0), columns[:-1]) for values in (block, ~gaps))
+        heights[row] = np.where(count > 0, total / np.maximum(count, 1), np.nan)
+    return heights
+
+
+def _pooled(values: NDArray[Any], combine: np.ufunc, neutral: Any) -> NDArray[Any]:
+    """Each two by two block as one value."""
+    values = np.pad(values, [(0, side % 2) for side in values.shape], constant_values=neutral)
+    rows = combine(values[::2], values[1::2])
+    return combine(rows[:, ::2], rows[:, 1::2])
+
+
+def _halved(heights: Grid) -> Grid:
+    present = ~np.isnan(heights)
+    count = _pooled(present.view(np.uint8), np.add, 0)
+    total = _pooled(np.where(present, heights, 0), np.add, 0)
+    return np.where(count > 0, total / np.maximum(count, 1), np.nan)
+
+
+def _blurred(heights: Grid, wrap: bool) -> Grid:
+    padded = np.pad(heights, 1, "wrap") if wrap else np.pad(heights, 1, "edge")
+    rows = padded[:-2] + padded[1:-1] + padded[2:]
+    return (rows[:, :-2] + rows[:, 1:-1] + rows[:, 2:]) / 9
+
+
+def _doubled(values: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
+    return values.repeat(2, 0).repeat(2, 1)[: shape[0], : shape[1]]
+
+
+def _filled(heights: Grid, wrap: bool) -> Grid:
+    """Pull-push (Gortler and others, 1996): halve the grid until it has no gaps, then fill each from the next."""
+    gaps = np.isnan(heights)
+    if not gaps.any() or heights.size == 1:
+        return np.nan_to_num(heights)
+    guess = np.where(gaps, _doubled(_filled(_halved(heights), wrap), gaps.shape), heights)
+    for _ in range(2 if heights.size > 1 << 22 else 6):
+        np.copyto(guess, _blurred(guess, wrap), where=gaps)
+    return guess
+
+
+def _open_ground(gaps: Mask, sea: Mask, wrap: bool, softness: int) -> tuple[Mask, Grid]:
+    """Which gaps join the sea or the map's edge, and a nearness to the rest that falls smoothly from 1 to 0."""
+    if max(gaps.shape) > _SLOPE_GRID:
+        coarse = _open_ground(_pooled(gaps, np.logical_and, True), _pooled(sea, np.logical_or, False), wrap, softness)
+        is_open, nearness = (_doubled(values, gaps.shape) for values in coarse)
+        return _spread(is_open, gaps, False, 6), _blurred(nearness, wrap)
+    is_open = _spread(sea & gaps, gaps, not wrap, gaps.size)
+    nearness = _grown(~is_open, beyond=False).astype(np.float32)
+    for _ in range(softness):
+        nearness = _blurred(nearness, wrap)
+    nearness = np.minimum(nearness / 0.6, 1)
+    return is_open, nearness * nearness * (3 - 2 * nearness)
+
+
+def _grown(mask: Mask, beyond: bool) -> Mask:
+    padded = np.pad(mask, 1, constant_values=beyond)
+    return mask | padded[:-2, 1:-1] | padded[2:, 1:-1] | padded[1:-1, :-2] | padded[1:-1, 2:]
+
+
+def _spread(reached: Mask, gaps: Mask, from_edge: bool, steps: int) -> Mask:
+    """The gaps that join those already reached."""
+    for _ in range(steps):
+        before, reached = reached, _grown(reached, from_edge) & gaps
+        if np.array_equal(before, reached):
+            break
+    return reached

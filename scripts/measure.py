@@ -18,8 +18,8 @@ from typing import Any
 import moderngl
 
 import viewer
-from viewer.api import headless_renderer
 from viewer.output.benchmark import flight
+from viewer.output.stills import headless_renderer
 from viewer.render.renderer import Renderer
 from viewer.scene import surface_below, with_camera
 from viewer.worlds import BUILT_IN
@@ -103,7 +103,7 @@ def passes(renderer: Renderer) -> None:
         start = time.perf_counter()
         render(array, *args, **kwargs)
         gpu.ctx.finish()
-        shader = next(key[1] for key, program in gpu.programs.items() if program.gl is array.program)
+        shader = next(program.name for program in gpu.programs.values() if program.gl is array.program)
         spent[Path(shader).stem] += (time.perf_counter() - start) * 1e3
 
     moderngl.VertexArray.render = timed  # type: ignore[method-assign, assignment]
@@ -121,7 +121,9 @@ def memory(renderer: Renderer) -> None:
     """Resident megabytes over 10,000 frames, with a switch of world, renderer or seed every 50."""
     target = renderer.gpu.target(SIZE)
     for number in range(200):
-        scene = bare(list(BUILT_IN)[number % 5], seed=number // 10, renderer=KINDS[number % 2], objects=True)
+        scene = bare(
+            list(BUILT_IN)[number % len(BUILT_IN)], seed=number // 10, renderer=KINDS[number % 2], objects=True
+        )
         for moment in flight(scene, 50):
             frame_ms(renderer, target, moment)
         if number % 20 == 19:

@@ -32,8 +32,9 @@ def test_heights_need_no_opengl():
 
 @pytest.mark.parametrize(
     ("layer", "above"),
-    [("worlds", {"gl", "render", "app", "cli"}), ("gl", {"render", "app", "cli"}), ("render", {"app", "cli"}),
-     ("formats", {"app", "cli"}), ("app", {"cli"})],
+    [("worlds", {"formats", "gl", "render", "output", "app", "cli"}), ("gl", {"render", "output", "app", "cli"}),
+     ("render", {"formats", "output", "app", "cli"}), ("formats", {"gl", "render", "output", "app", "cli"}),
+     ("output", {"app", "cli"}), ("app", {"cli"})],
 )  # fmt: skip
 def test_imports_point_one_way(layer, above):
     nodes = [node for path in (PACKAGE / layer).rglob("*.py") for node in ast.walk(ast.parse(path.read_text("utf-8")))]

@@ -3,11 +3,8 @@
 import operator
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,28 +16,6 @@ from viewer.params import Param
 from viewer.scene import Scene, world_of
 from viewer.worlds.fractal.diamond_square import DiamondSquare
 from viewer.worlds.fractal.xmountains import Xmountains
-
-if TYPE_CHECKING:
-    from viewer.render.renderer import Renderer
-
-
-@cache
-def _renderer() -> "Renderer":
-    # Imported here, so that asking for heights never loads OpenGL.
-    from viewer.gl.context import headless_gpu
-    from viewer.render.renderer import Renderer
-
-    gpu = headless_gpu()
-    with gpu.ctx:
-        return Renderer(gpu)
-
-
-@contextmanager
-def headless_renderer() -> Iterator["Renderer"]:
-    """The process's off-screen renderer, with its context current. Not public."""
-    renderer = _renderer()
-    with renderer.gpu.ctx:
-        yield renderer
 
 
 def heights(scene: Scene, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
@@ -54,12 +29,16 @@ def heights(scene: Scene, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
 
 def render_image(scene: Scene) -> NDArray[np.uint8]:
     """The picture as sRGB [row, column, channel], with row 0 at the top."""
+    from viewer.output.stills import headless_renderer  # Here, so that asking for heights never loads OpenGL.
+
     with headless_renderer() as renderer:
         return renderer.image(scene)
 
 
 def render_depth(scene: Scene) -> NDArray[np.float32]:
     """The distance along each pixel's ray to land or water, and infinity for sky."""
+    from viewer.output.stills import headless_renderer
+
     with headless_renderer() as renderer:
         return renderer.depth(scene)
 

@@ -1,13 +1,14 @@
 """Everything that decides a picture. A frame is a function of a Scene and nothing else."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 from viewer.camera import CAMERA_PARAMS, COORDINATE_LIMIT, Camera
 from viewer.errors import UserError
+from viewer.loading import load_map
 from viewer.params import Param, check_all
-from viewer.worlds import World, get_world, world_class
+from viewer.worlds import BUILT_IN, World, get_world, world_class
 
 MAX_SIDE = 32768
 MAX_PIXELS = 16384 * 16384
@@ -40,9 +41,42 @@ SETTINGS = {
 
 
 class _Checked(dict[str, Any]):
-    """Parameters that have passed their checks, so that a scene changed every frame need not repeat them."""
+    """A scene's parameters. They are checked again only if someone has changed them in place.
+
+    They also hold the height map that they named when it was read, so that a scene keeps its ground whatever becomes
+    of the file.
+    """
 
     world = ""
+    _passed: dict[str, Any] | None = None
+    _map: World | None = None
+
+    @classmethod
+    def copy_of(cls, params: Mapping[str, Any], world: str) -> "_Checked":
+        copy = cls(params)
+        if isinstance(params, cls) and params.world == world:
+            vars(copy).update(vars(params))
+        copy.world = world
+        return copy.checked()
+
+    def checked(self) -> "_Checked":
+        if self != self._passed:
+            passed = check_all(world_class(self.world).params, self, f"{self.world} parameter")
+            self.update(passed)
+            self._passed, self._map = passed, None
+        return self
+
+    def world_for(self, seed: int) -> World:
+        if self.world in BUILT_IN:
+            return get_world(self.world, seed, self.checked())
+        self._map = self.checked()._map or load_map(self)
+        return self._map
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"world": self.world}  # A pickle names the map's file, as a scene file does.
+
+    def __deepcopy__(self, _: object) -> "_Checked":
+        return self.copy_of(self, self.world)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,30 +113,40 @@ class Scene:
             values[name] = param.check(values[name])
         if self.width * self.height > MAX_PIXELS:
             raise UserError(f"{self.width}x{self.height} is too large: the limit is {MAX_PIXELS:,} pixels.")
-        if not (isinstance(self.params, _Checked) and self.params.world == self.world):
-            checked = _Checked(check_all(world_class(self.world).params, self.params, f"{self.world} parameter"))
-            checked.world = self.world
-            values["params"] = checked
-        if self.underground and world_of(self).scenery is None:
+        values["params"] = _Checked.copy_of(self.params, self.world)
+        if self.underground and world_of(self).mines is None:
             raise UserError(f"{self.world} has no mines. Set underground to false.")
 
 
 def world_of(scene: Scene) -> World:
     """The scene's world. Recently used ones are kept, so this is cheap."""
-    return get_world(scene.world, scene.seed, scene.params)
+    return cast(_Checked, scene.params).world_for(scene.seed)
+
+
+def params_of(scene: Scene) -> dict[str, Any]:
+    """A copy of the scene's parameters, checked even if they were changed in place."""
+    return dict(cast(_Checked, scene.params).checked())
+
+
+def scene_key(scene: Scene) -> Hashable:
+    """Equal for scenes that give the same picture. Unlike the scene, it does not change if `params` does."""
+    return world_of(scene), scene.camera, *(getattr(scene, name) for name in SETTINGS)
 
 
 def new_scene(name: str, seed: int = 0, params: Mapping[str, Any] | None = None, **settings: Any) -> Scene:
     """A world at its opening view. `settings` are further fields of Scene."""
-    params = check_all(world_class(name).params, params or {}, f"{name} parameter")
-    world = get_world(name, SETTINGS["seed"].check(seed), params)
+    params = _Checked.copy_of(params or {}, name)
+    world = params.world_for(SETTINGS["seed"].check(seed))
     suggested = {name: getattr(world, name) for name in ("sea_level", "exaggeration", "view_distance", "map_span")}
-    scene = Scene(world=name, seed=seed, params=params, **{"camera": Camera(), **suggested, **settings})
-    if "camera" not in settings:
-        home = world.home
-        scene = replace(scene, camera=replace(home, z=home.z * scene.exaggeration))
-        scene = above_ground(scene, world.eye_height)
-    return scene
+    exaggeration, width, height = (
+        SETTINGS[name].check(settings.get(name, suggested.get(name, SETTINGS[name].default)))
+        for name in ("exaggeration", "width", "height")
+    )
+    fields = {**suggested, **world.opening(exaggeration, width / height), **settings}
+    if "camera" not in fields:
+        fields["camera"] = replace(world.home, z=world.home.z * exaggeration)
+    scene = Scene(world=name, seed=seed, params=params, **fields)
+    return scene if "camera" in settings else above_ground(scene, world.eye_height)
 
 
 def with_camera(scene: Scene, changes: Mapping[str, Any]) -> Scene:

@@ -9,13 +9,10 @@ from typing import Any
 from viewer.errors import UserError, shown
 from viewer.formats.scene_file import load_scene
 from viewer.formats.screenshot import embedded_scene
-from viewer.opening import opening_scene
 from viewer.params import check_all
-from viewer.scene import SETTINGS, Scene, new_scene, with_exaggeration
-from viewer.worlds import BUILT_IN, reload_map
+from viewer.scene import SETTINGS, Scene, new_scene, with_exaggeration, world_of
+from viewer.worlds import BUILT_IN
 from viewer.worlds.heightmap import HeightMap
-
-__all__ = ["open_scene", "opening_scene"]
 
 
 def open_scene(
@@ -30,11 +27,10 @@ def open_scene(
         raise UserError(f"{shown(str(source))} is neither a world nor a file. The worlds are: {', '.join(BUILT_IN)}.")
     scene = load_scene(path) if path.suffix.lower() == ".toml" else embedded_scene(path)
     if scene is None:
-        return opening_scene(HeightMap.name, 0 if seed is None else seed, {"file": path, **(params or {})}, **settings)
+        return new_scene(HeightMap.name, 0 if seed is None else seed, {"file": path, **(params or {})}, **settings)
     if "exaggeration" in settings:
         scene = with_exaggeration(scene, settings["exaggeration"])
     seed = scene.seed if seed is None else seed
-    scene = replace(scene, seed=seed, params={**scene.params, **(params or {})}, **settings)
-    if scene.world == HeightMap.name:
-        reload_map(scene.params)
+    scene = replace(scene, seed=seed, params={**scene.params, **params} if params else scene.params, **settings)
+    world_of(scene)  # A height map is read now, so that the scene keeps it.
     return scene

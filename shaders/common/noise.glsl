@@ -6,18 +6,20 @@ uniform sampler2D groundNoise;
 uniform int metreLevel;
 uniform int periodLevel;
 
+const int NOISE_BITS = 8;  // A noise texture is 2^8 texels square.
+
 // A texel as values with a standard deviation of 1.
 vec4 signedNoise(vec4 texel) {
     return texel * 6.0 - 3.0;
 }
 
-// A texture of 256 texels that repeats every 2^metresLevel metres, without what a grid of `level` could not hold.
-vec4 tiledNoise(sampler2D noise, Point p, int metresLevel, int level) {
-    int tileLevel = min(metresLevel + metreLevel, periodLevel);
-    return signedNoise(textureLod(noise, phaseOf(p, tileLevel), float(max(level - tileLevel + 8, 0))));
+// A texture that repeats every 2^metresLevel metres, without what a grid of `level` could not hold.
+vec4 repeatingNoise(sampler2D noise, Point p, int metresLevel, int level) {
+    int repeatLevel = min(metresLevel + metreLevel, periodLevel);
+    return signedNoise(textureLod(noise, phaseOf(p, repeatLevel), float(max(level - repeatLevel + NOISE_BITS, 0))));
 }
 
 // (patches, crags, the crags' slope). Their features measure a quarter to a sixty-fourth of the repeat.
 vec4 noiseAt(Point p, int metresLevel, int level) {
-    return tiledNoise(groundNoise, p, metresLevel, level);
+    return repeatingNoise(groundNoise, p, metresLevel, level);
 }

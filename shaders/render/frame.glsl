@@ -1,35 +1,53 @@
-// What is the same for a whole frame. Frame.block in viewer/render/frame.py writes it.
+// What is the same for a whole frame. Frame.block in viewer/render/frame.py gives each member its value, by name.
 // Positions are measured from the camera. Heights are exaggerated. Colours are linear.
 
 layout(std140) uniform Frame {
     mat4 viewProjection;
-    vec3 rayCentre;      float eyeAltitude;
-    vec3 rayRight;       float seaLevel;
-    vec3 rayUp;          float exaggeration;
-    vec3 sunDirection;   float reach;          // How far out the ground is drawn.
-    vec3 sunColour;      float pixelAngle;
-    vec3 ambientColour;  float metre;          // In the world's units.
-    vec3 zenithColour;   float fogAmount;
-    vec3 horizonColour;  float relief;         // How high ordinary summits are above the sea.
-    vec3 glowColour;     float cloudCover;
-    ivec2 eyeCell;       vec2 eyeFraction;     // The camera as a Point.
-    vec2 eyeHigh;        vec2 eyeLow;          // The camera modulo a large power of two, as the sum of two floats.
-    vec2 cloudOffset;    vec2 tileCorner;      // In pixels of the whole picture.
-    float ripplePhase;   float nearPlane;  float farPlane;  float worldPeriod;
-};
+    vec3 rayCentre;      // The ray through the middle of the tile, and what is added to it at its right and top edges.
+    vec3 rayRight;
+    vec3 rayUp;
+    float pixelAngle;    // In radians, at the middle of the picture.
+    vec2 tileCorner;     // In pixels of the whole picture.
+    float nearPlane;
+    float farPlane;
+    float reach;         // How far out the ground is drawn.
+
+    float eyeAltitude;
+    ivec2 eyeCell;       // The camera as a Point.
+    vec2 eyeFraction;
+    vec2 eyeHigh;        // The camera modulo a large power of two, as the sum of two floats.
+    vec2 eyeLow;
+
+    float seaLevel;
+    float exaggeration;
+    float metre;         // In the world's units.
+    float relief;        // How high ordinary summits are above the sea.
+    float worldPeriod;
+
+    vec3 sunDirection;
+    vec3 sunColour;
+    vec3 ambientColour;
+    vec3 zenithColour;
+    vec3 horizonColour;
+    vec3 glowColour;
+    float fogAmount;
+    vec2 cloudOffset;
+    float cloudCover;
+    float ripplePhase;
+} frame;
 
 // The ray through a point of the screen, of length 1 along the view direction.
 vec3 rayThrough(vec2 screen) {
-    return rayCentre + screen.x * rayRight + screen.y * rayUp;
+    return frame.rayCentre + screen.x * frame.rayRight + screen.y * frame.rayUp;
 }
 
 // The depth buffer's value for a distance ahead.
 float depthAhead(float ahead) {
-    return farPlane / (farPlane - nearPlane) * (1.0 - nearPlane / ahead);
+    return frame.farPlane / (frame.farPlane - frame.nearPlane) * (1.0 - frame.nearPlane / ahead);
 }
 
 // Where a position lies within a pattern that repeats `frequency` times a unit, which must be a power of two.
 // The large part is exact, so this is as precise far from the origin as near it.
 vec2 phaseAt(vec2 position, float frequency) {
-    return fract(eyeHigh * frequency) + (eyeLow + position) * frequency;
+    return fract(frame.eyeHigh * frequency) + (frame.eyeLow + position) * frequency;
 }

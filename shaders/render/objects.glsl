@@ -13,13 +13,13 @@ vec4 project(vec3 position) {
     return vec4(2.0 * shadowCoordinates(position) - 1.0, 1.0);
 }
 #else
-#define originCell eyeCell
-#define originFraction eyeFraction
-#define originAltitude eyeAltitude
-#define floodLevel (seaLevel / exaggeration)
+#define originCell frame.eyeCell
+#define originFraction frame.eyeFraction
+#define originAltitude frame.eyeAltitude
+#define floodLevel (frame.seaLevel / frame.exaggeration)
 
 vec4 project(vec3 position) {
-    return viewProjection * vec4(position, 1.0);
+    return frame.viewProjection * vec4(position, 1.0);
 }
 
 uniform sampler2D distances;
@@ -43,10 +43,10 @@ bool behindHill(vec3 top, float radius) {
 const vec4 NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
 
 bool beyondGround(vec3 position) {
-    return CASTING == 0 && dot(position.xy, position.xy) > reach * reach;
+    return CASTING == 0 && dot(position.xy, position.xy) > frame.reach * frame.reach;
 }
 
 // A point of the ground, given from a whole metre.
 vec3 fromOrigin(ivec2 cell, vec2 offset, float height) {
-    return vec3(vec2(cell - originCell) - originFraction + offset, height * exaggeration - originAltitude);
+    return vec3(vec2(cell - originCell) - originFraction + offset, height * frame.exaggeration - originAltitude);
 }

@@ -8,7 +8,7 @@
 const ivec2 FOREST_FEATURE[5] =
     ivec2[](ivec2(15, -51), ivec2(-54, -62), ivec2(-34, -58), ivec2(-51, -64), ivec2(-43, 33));
 
-// Whether a shaft, boulder, pond, knoll or root stock is within 3 m. Twin of forest_scenery/features.py.
+// Whether a shaft, boulder, pond, knoll or root stock is within 3 m. Twin of viewer/worlds/forest/features.py.
 bool besideFeature(ivec2 cell, bool matters) {
     bool found = false;
     for (int i = matters ? 0 : 49; i < 49; i++) {

@@ -24,6 +24,7 @@ bool onLaunchpad(uvec2 p) {
     return max(p.x, p.y) < uint(8 * LANDER_TILE);
 }
 
+#define WORLD_HAS_ALTITUDES  // The `tiles` look then takes its heights and colours from the game's own fixed point.
 int seaBedAltitude(uvec2 p) {
     int total = 0;
     for (int wave = 0; wave < 6; wave++) {

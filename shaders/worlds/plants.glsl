@@ -1,6 +1,7 @@
 // The kinds of plant. viewer/render/plants/shapes.py makes their shapes, in this order.
 //
-// A scenery's `plant_shader` chooses among them. `dice` are three random shares. It defines:
+// The shader of a world's `plants` chooses among them, and may use the world's own GLSL. `dice` are three random
+// shares. It defines:
 //
 //   int worldTree(Point p, int rank, vec3 dice)   Rank 2 is a place in every 4 m cell; 3 and more, in every 8 m cell.
 //   int worldHerb(Point p, vec3 dice)             There is a place in every square metre.

@@ -1,6 +1,6 @@
 // Tim Clarke's wrapping 8-bit map, with a cubic through its cells. Twin of Plasma.heights in viewer/worlds/plasma/__init__.py.
 
-#include "worlds/world.glsl"
+#include "worlds/plain_ground.glsl"
 
 uniform sampler2D plasmaRows;  // A texel holds the cells at u - 1, u, u + 1 and u + 2.
 uniform int plasmaMask;
@@ -20,12 +20,4 @@ float worldHeight(Point p, int level) {
         rows[j] = dot(across, cells);
     }
     return dot(splineWeights(p.fraction.y), rows) * plasmaStep;
-}
-
-int worldGround(Point p, float height) {
-    return climateGround(height);
-}
-
-vec4 worldCover(Point p, float height, int level) {
-    return vec4(0.0);
 }

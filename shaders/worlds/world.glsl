@@ -5,9 +5,14 @@
 //   vec4 worldCover(Point p, float height, int level)
 //                                                An sRGB colour laid over the natural look's soil, and its opacity.
 //
-// A world whose heights have more bits than a float also defines WORLD_HAS_REMAINDER and
+// plain_ground.glsl has the last two, for a world with nothing to add. One whose heights have more bits
+// than a float also defines WORLD_HAS_REMAINDER and
 //
 //   float worldHeightRemainder(Point p)          What worldHeight's rounding lost.
+//
+// One with paths defines WORLD_HAS_PATHS and
+//
+//   float worldPath(Point p, int level)          How much of a texel of that level is path, from 0 to 1.
 
 #include "common/point.glsl"
 

@@ -8,11 +8,11 @@ from tests.glsl import assert_valid_glsl
 from viewer.camera import Camera
 from viewer.gl.gpu import read
 from viewer.render.frame import Frame
-from viewer.render.heights.clipmap import window_origin
+from viewer.render.heights.clipmap import level_origin
 from viewer.render.plants import Plants
 from viewer.render.plants.selection import Ring, select_blocks, wedge_of
 from viewer.render.props import Props
-from viewer.render.props.streaming import TileWindow
+from viewer.render.props.streaming import ChunkStream
 from viewer.render.renderer import Renderer
 from viewer.scene import new_scene, world_of
 from viewer.worlds.capabilities import Feature
@@ -36,11 +36,15 @@ def object_pixels(renderer, scene):
     return differs(renderer.image(scene), renderer.image(replace(scene, objects=False)))
 
 
+def move(plants, frame):
+    plants.update(frame, plants._terrain.height_cache(64))
+
+
 def trees(plants, scene, level=3):
-    """Move the windows, and read one back as {cell: (x, y, height, kind, traits)}."""
-    plants.update(Frame(scene, (64, 64)))
-    size, (west, south) = plants.atlas.size, window_origin(scene.camera.x, scene.camera.y, level, plants.atlas.size)
-    window = read(plants.atlas.target, 4, "f4")[::-1][level // 4 * (size + 1) :, level % 4 * (size + 1) :].tolist()
+    """Move the clipmap, and read a level back as {cell: (x, y, height, kind, traits)}."""
+    move(plants, Frame(scene, (64, 64)))
+    size, (west, south) = plants.clipmap.size, level_origin(scene.camera.x, scene.camera.y, level, plants.clipmap.size)
+    window = read(plants.clipmap.target, 4, "f4")[::-1][level // 4 * (size + 1) :, level % 4 * (size + 1) :].tolist()
     cells = ((i, j, window[j % size][i % size]) for j in range(south, south + size) for i in range(west, west + size))
     return {
         (i, j): ((i << level) + x, (j << level) + y, height, int(traits) % 16 - 1, traits)
@@ -53,7 +57,7 @@ def test_the_same_tree_stands_in_the_same_place_from_any_side(renderer):
     for east, north in ((1, 0), (-1, 1)):
         plants = Plants(renderer.terrain, 0)
         for distance in (900, 500, 200):
-            plants.update(Frame(standing(WOOD[0] + east * distance, WOOD[1] + north * distance), (64, 64)))
+            move(plants, Frame(standing(WOOD[0] + east * distance, WOOD[1] + north * distance), (64, 64)))
         approaches.append(trees(plants, standing(WOOD[0] + east * 90, WOOD[1] + north * 90)))
     first, second = approaches
     shared = first.keys() & second.keys()
@@ -75,7 +79,7 @@ def test_trees_suit_their_ground(renderer, place):
     wood, thicket, moor = ((kinds[ground == g] >= 0).mean() for g in (Ground.WOOD, Ground.THICKET, Ground.MOOR))
     assert thicket > 3 * wood > 30 * moor
     assert len(set(kinds[ground == Ground.WOOD])) >= 6
-    found = WORLD.scenery.features((int(x.min()), int(y.min()), int(x.max()), int(y.max())), WORLD.sea_level)
+    found = WORLD.props.features((int(x.min()), int(y.min()), int(x.max()), int(y.max())), WORLD.sea_level)
     for at_x, at_y in zip(found.x[found.kind < Feature.X], found.y[found.kind < Feature.X], strict=True):
         assert np.hypot(x - at_x, y - at_y)[kinds >= 0].min() > 3
 
@@ -120,7 +124,7 @@ def test_nothing_stands_in_a_raised_lake(renderer):
 @pytest.mark.parametrize("exaggeration", [1, 3])
 @pytest.mark.parametrize("kind", list(Feature))
 def test_each_feature_shows_where_it_stands(renderer, kind, exaggeration):
-    x, y, kinds = WORLD.scenery.features((-1000, -3000, 3000, 0), WORLD.sea_level)
+    x, y, kinds = WORLD.props.features((-1000, -3000, 3000, 0), WORLD.sea_level)
     x, y = x[kinds == kind] * 1.0, y[kinds == kind] * 1.0
     slope = np.hypot(*(WORLD.heights(x + a, y + b) - WORLD.heights(x - a, y - b) for a, b in ((1, 0), (0, 1))))
     best = np.argmin(slope + 9 * (WORLD.ground(x, y, WORLD.heights(x, y), 0) != Ground.GRASS))
@@ -129,7 +133,7 @@ def test_each_feature_shows_where_it_stands(renderer, kind, exaggeration):
 
 
 def test_a_stream_lies_on_the_ground_far_from_its_pond(renderer):
-    long = [s for s in WORLD.scenery.streams((-1000, -3000, 3000, 0), WORLD.sea_level) if len(s) > 25]
+    long = [s for s in WORLD.streams.touching((-1000, -3000, 3000, 0), WORLD.sea_level) if len(s) > 25]
     x, y, heights = np.vstack([stream[20:-3] for stream in long]).T
     x, y = (axis[WORLD.ground(x, y, heights, 0) == Ground.GRASS][0] for axis in (x, y))
     for kind in ("mesh", "voxel"):
@@ -165,7 +169,7 @@ def test_every_cell_in_view_is_chosen():
 
 def test_tiles_are_ready_before_they_are_needed_and_then_forgotten():
     made = []
-    window = TileWindow(100, 250, lambda box: made.append(box) or box)
+    window = ChunkStream(100, 250, lambda box: made.append(box) or box)
     window.around(0, 0)
     for x in range(50, 5000, 50):
         while window.work():
@@ -173,7 +177,7 @@ def test_tiles_are_ready_before_they_are_needed_and_then_forgotten():
         before = len(made)
         assert {box[0] for box in window.around(x, 0)} >= {(x + east) // 100 * 100 for east in (-240, 0, 240)}
         assert len(made) == before
-        assert len(window.tiles) < 64
+        assert len(window.chunks) < 64
     assert len(made) == len(set(made))
 
 
@@ -185,7 +189,7 @@ def test_a_long_flight_keeps_memory_flat(renderer):
             renderer.image(standing(x, 0, 50, width=16, height=16, view_distance=200))
         gc.collect()
         counts.append(sum(type(thing).__module__ == "moderngl" for thing in gc.get_objects()))
-        assert len(props.patches.tiles) <= 25 and len(props.towns.tiles) <= 25
+        assert len(props.features.chunks) <= 25 and len(props.towns.chunks) <= 25
     assert counts[1] <= counts[0] + 8  # At most one vertex array for each kind of prop not met before.
 
 
@@ -193,6 +197,6 @@ def test_the_shaders_are_valid_at_every_quality(renderer, tmp_path):
     for quality in ("low", "medium", "high"):
         scene = standing(1586, -1751, heading=60, quality=quality, width=48, height=32, view_distance=300)
         assert object_pixels(renderer, scene).any()
-    ours = [program for key, program in renderer.gpu.programs.items() if "plants/" in key[1] or "props/" in key[1]]
+    ours = [p for p in renderer.gpu.programs.values() if p.name.startswith(("render/plants", "render/props"))]
     assert len(ours) > 20
     assert_valid_glsl(ours, tmp_path)

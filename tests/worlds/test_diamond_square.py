@@ -12,7 +12,7 @@ SCENE = viewer.open_scene("diamond-square", seed=4)
 @pytest.mark.parametrize("roughness", [0.5, 0.7])
 def test_steps_and_offsets_are_the_articles(roughness):
     world = get_world("diamond-square", 1, {"levels": 3, "roughness": roughness})
-    grid = world.window(0, -400, -400, 801, 801) / world.scale
+    grid = world.nodes(0, -400, -400, 801, 801) / world.scale
     assert (grid[::8, ::8] == 0.5).all()
     for depth, half in enumerate((4, 2, 1)):
         nodes = grid[::half, ::half]

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from viewer.camera import Camera
 from viewer.worlds import get_world
 from viewer.worlds.capabilities import Feature
-from viewer.worlds.forest import LAKE_LEVEL
+from viewer.worlds.forest.patterns import LAKE_LEVEL
 
 WORLD = get_world("forest")
-MINES = WORLD.scenery.mines
+MINES = WORLD.mines
 places = st.floats(-400, 400) | st.floats(1e9, 1e9 + 400)
 steps = st.floats(-40, 40) | st.sampled_from([-16.0, -8.0, 0.0, 8.0, 16.0])
 
@@ -25,7 +25,7 @@ def is_open(i, j):
 
 
 def shafts(box):
-    x, y, kind = WORLD.scenery.features(box, LAKE_LEVEL)
+    x, y, kind = WORLD.props.features(box, LAKE_LEVEL)
     return list(zip(x[kind == Feature.MINE].tolist(), y[kind == Feature.MINE].tolist(), strict=True))
 
 
@@ -41,7 +41,7 @@ def test_cells_follow_the_articles_rule():
     "box", [(0, -150, 1, 150), (-150, 0, 150, 1), (62_500_001, 62_500_001, 62_500_040, 62_500_040)]
 )
 def test_openness_is_the_share_of_open_cells_on_the_axes_and_far_out(openness, box):
-    opened, _ = get_world("forest", 0, {"openness": openness}).scenery.mines.cells(box)
+    opened, _ = get_world("forest", 0, {"openness": openness}).mines.cells(box)
     assert opened.mean() == pytest.approx(openness, abs=0.06)
 
 

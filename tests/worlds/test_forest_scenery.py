@@ -9,12 +9,11 @@ from hypothesis import strategies as st
 
 from viewer.worlds import get_world
 from viewer.worlds.capabilities import Feature
-from viewer.worlds.forest import FEATURE, LAKE_LEVEL
-from viewer.worlds.forest_scenery import ForestScenery, streams
+from viewer.worlds.forest import Forest, streams
+from viewer.worlds.forest.patterns import FEATURE, LAKE_LEVEL
 from viewer.worlds.ground import Ground
 
 WORLD = get_world("forest")
-SCENERY = WORLD.scenery
 corners = st.tuples(st.integers(-(10**9), 10**9), st.integers(-(10**9), 10**9))
 
 
@@ -35,7 +34,7 @@ def test_features_are_relfs(shared):
     world = get_world("forest", 0, {"profile": str(shared / "reference/forest_profile.txt")})
     with open(shared / "reference/forest_features.csv") as file:
         expected = [(int(row["x"]), int(row["y"]), row["feature"]) for row in csv.DictReader(file)]
-    assert named(world.scenery.features((15000, 5000, 16024, 6024), LAKE_LEVEL)) == expected
+    assert named(world.props.features((15000, 5000, 16024, 6024), LAKE_LEVEL)) == expected
 
 
 @pytest.mark.parametrize("corner", [(-300, 1200), (-30000, 29400), (29400, -30000), (-30000, -30000)])
@@ -55,12 +54,12 @@ def test_features_follow_the_rule_in_float64_within_30_km(corner):
         if name and ground_at([x[index]], [y[index]])[0] not in barren:
             expected.append((int(x[index]), int(y[index]), name))
     assert len(expected) > 30
-    assert named(SCENERY.features(square(corner, 600), LAKE_LEVEL)) == expected
+    assert named(WORLD.props.features(square(corner, 600), LAKE_LEVEL)) == expected
 
 
 @pytest.mark.parametrize("corner", [(10**9, 10**9), (-(10**9), 7 * 10**8), (10**12 - 3000, -(10**12))])
 def test_features_stay_as_sparse_and_as_mixed_far_out(corner):
-    near, far = (SCENERY.features(square(at, 3000), LAKE_LEVEL) for at in ((15000, 5000), corner))
+    near, far = (WORLD.props.features(square(at, 3000), LAKE_LEVEL) for at in ((15000, 5000), corner))
     assert len(far.x) == pytest.approx(len(near.x), rel=0.25)
     shares = [np.bincount(found.kind, minlength=len(Feature)) / len(found.kind) for found in (near, far)]
     assert np.abs(shares[0] - shares[1]).max() < 0.06
@@ -68,20 +67,20 @@ def test_features_stay_as_sparse_and_as_mixed_far_out(corner):
 
 def test_a_raised_lake_covers_features_and_a_drained_bed_has_none():
     box = (0, 0, 2000, 2000)
-    usual = SCENERY.features(box, LAKE_LEVEL)
+    usual = WORLD.props.features(box, LAKE_LEVEL)
     dry = WORLD.heights(usual.x * 1.0, usual.y * 1.0) >= 300
     assert 0 < dry.sum() < len(dry)
-    assert named(SCENERY.features(box, 300)) == named(column[dry] for column in usual)
-    assert named(SCENERY.features(box, 0)) == named(usual)
+    assert named(WORLD.props.features(box, 300)) == named(column[dry] for column in usual)
+    assert named(WORLD.props.features(box, 0)) == named(usual)
 
 
 @pytest.mark.parametrize(("corner", "sea_level"), [((-500, -500), 204), ((10**9, -(10**9)), 260), ((800, 2400), 0)])
 def test_streams_take_the_lowest_step_from_a_pond_to_a_lake_or_hollow(corner, sea_level):
-    found = SCENERY.streams(square(corner, 1000), sea_level)
+    found = WORLD.streams.touching(square(corner, 1000), sea_level)
     assert len(found) > 5
     for stream in found:
         x, y, heights = stream.T
-        assert named(SCENERY.features(square((int(x[0]), int(y[0])), 1), sea_level))[0][2] == "pond"
+        assert named(WORLD.props.features(square((int(x[0]), int(y[0])), 1), sea_level))[0][2] == "pond"
         assert (heights == WORLD.heights(x, y)).all()
         assert (np.diff(heights) < 0).all()
         assert np.abs(np.diff(stream[:, :2], axis=0)).max() <= 5
@@ -93,19 +92,19 @@ def test_streams_take_the_lowest_step_from_a_pond_to_a_lake_or_hollow(corner, se
 
 def test_streams_do_not_depend_on_the_order_of_queries():
     boxes = [(0, 0, 700, 700), (600, 300, 1500, 900), (-2000, -100, 100, 400)]
-    forward, backward = ForestScenery(WORLD), ForestScenery(WORLD)
-    for _ in zip(range(30), backward.prepare(boxes[1]), strict=False):  # Work that is begun and abandoned.
+    forward, backward = Forest(WORLD.seed, WORLD.values), Forest(WORLD.seed, WORLD.values)
+    for _ in zip(range(30), backward.streams.prepare(boxes[1]), strict=False):  # Work that is begun and abandoned.
         pass
-    first = [[s.tolist() for s in forward.streams(box, LAKE_LEVEL)] for box in boxes]
-    second = [[s.tolist() for s in backward.streams(box, LAKE_LEVEL)] for box in reversed(boxes)]
+    first = [[s.tolist() for s in forward.streams.touching(box, LAKE_LEVEL)] for box in boxes]
+    second = [[s.tolist() for s in backward.streams.touching(box, LAKE_LEVEL)] for box in reversed(boxes)]
     assert all(first)
     assert first == second[::-1]
 
 
 def test_a_stream_is_found_from_its_far_end():
-    stream = max(SCENERY.streams((0, 0, 2000, 2000), 0), key=lambda s: math.dist(s[0, :2], s[-1, :2]))
+    stream = max(WORLD.streams.touching((0, 0, 2000, 2000), 0), key=lambda s: math.dist(s[0, :2], s[-1, :2]))
     assert math.dist(stream[0, :2], stream[-1, :2]) > 200
-    found = ForestScenery(WORLD).streams(square(stream[-1, :2].astype(int), 1), 0)
+    found = Forest(WORLD.seed, WORLD.values).streams.touching(square(stream[-1, :2].astype(int), 1), 0)
     assert stream.tolist() in [s.tolist() for s in found]
 
 
@@ -125,16 +124,16 @@ def test_streams_and_paths_can_be_switched_off():
     y, x = np.indices((300, 300)) * 3.0
     assert WORLD.paths(x, y).any()
     assert not plain.paths(x, y).any()
-    assert plain.scenery.streams((0, 0, 1000, 1000), LAKE_LEVEL) == []
+    assert plain.streams.touching((0, 0, 1000, 1000), LAKE_LEVEL) == []
 
 
 def test_buildings_stand_in_towns_and_each_belongs_to_one_box():
-    whole = SCENERY.buildings((-3000, -3000, 3000, 3000), 300)
+    whole = WORLD.props.buildings((-3000, -3000, 3000, 3000), 300)
     assert len(whole) > 100
     for east, north in ((-1, -1), (-1, 1), (1, -1), (1, 1)):
         corner = whole[:, 0] + east * whole[:, 2] / 2, whole[:, 1] + north * whole[:, 3] / 2
         assert (ground_at(*corner, 300) == Ground.TOWN).all()
-    strips = [SCENERY.buildings((a, -3000, b, 3000), 300) for a, b in pairwise((-3000, -2176, 849, 3000))]
+    strips = [WORLD.props.buildings((a, -3000, b, 3000), 300) for a, b in pairwise((-3000, -2176, 849, 3000))]
     assert sorted(np.vstack(strips).tolist()) == sorted(whole.tolist())
 
 
@@ -142,22 +141,22 @@ def test_moor_and_thicket_slow_a_walker():
     x = np.arange(0.0, 20000, 20)
     kinds = ground_at(x, 0 * x)
     order = (Ground.GRASS, Ground.WOOD, Ground.MOOR, Ground.THICKET)
-    paces = [SCENERY.pace(x[kinds == kind][0], 0.0) for kind in order]
+    paces = [WORLD.pace(x[kinds == kind][0], 0.0) for kind in order]
     assert 1 == paces[0] > paces[1] > paces[2] > paces[3] > 0
 
 
 @given(corners)
-def test_forgetting_tiles_changes_no_answer(corner):
-    forgetful = ForestScenery(WORLD)
-    forgetful.feature_finder.tiles.limit = 2
+def test_forgetting_chunks_changes_no_answer(corner):
+    forgetful = Forest(WORLD.seed, WORLD.values)
+    forgetful.props.chunks.limit = 2
     box = square(corner, 400)
-    assert named(forgetful.features(box, LAKE_LEVEL)) == named(SCENERY.features(box, LAKE_LEVEL))
-    assert len(forgetful.feature_finder.tiles) == 2
+    assert named(forgetful.props.features(box, LAKE_LEVEL)) == named(WORLD.props.features(box, LAKE_LEVEL))
+    assert len(forgetful.props.chunks) == 2
 
 
 def test_the_memory_of_streams_is_bounded():
-    scenery = ForestScenery(WORLD)
-    scenery.stream_finder.tiles.limit = 64  # One batch.
+    finder = Forest(WORLD.seed, WORLD.values).streams
+    finder.chunks.limit = 64  # One batch.
     box = (0, 0, 3000, 2000)
-    assert [s.tolist() for s in scenery.streams(box, 0)] == [s.tolist() for s in SCENERY.streams(box, 0)]
-    assert len(scenery.stream_finder.tiles) == 64
+    assert [s.tolist() for s in finder.touching(box, 0)] == [s.tolist() for s in WORLD.streams.touching(box, 0)]
+    assert len(finder.chunks) == 64

@@ -23,14 +23,14 @@ places = st.builds(int.__add__, st.sampled_from([0, -5000, 10**9, -(10**9)]), st
 
 @given(worlds, st.integers(-6, 10), places, places, st.integers(0, 40), st.integers(0, 40))
 def test_overlapping_windows_agree_exactly(world, level, i, j, east, north):
-    first, second = world.window(level, i, j, 50, 45), world.window(level, i + east, j + north, 61, 52)
+    first, second = world.nodes(level, i, j, 50, 45), world.nodes(level, i + east, j + north, 61, 52)
     assert np.array_equal(first[north:, east:], second[: 45 - north, : 50 - east])
 
 
 @given(worlds, places, places)
 def test_closer_detail_leaves_the_standard_grid_alone(world, i, j):
-    fine = world.window(-3, 8 * i, 8 * j, 41, 41)
-    assert np.array_equal(fine[::8, ::8], world.window(0, i, j, 6, 6))
+    fine = world.nodes(-3, 8 * i, 8 * j, 41, 41)
+    assert np.array_equal(fine[::8, ::8], world.nodes(0, i, j, 6, 6))
     assert not np.allclose(fine[::8, 4::8], (fine[::8, :-1:8] + fine[::8, 8::8]) / 2, rtol=0, atol=1e-4)
 
 
@@ -47,11 +47,11 @@ def test_scattered_points_dense_points_and_single_points_agree(world, i, j):
 @pytest.mark.parametrize("name", ["diamond-square", "xmountains"])
 def test_a_wide_sparse_grid_equals_the_window(name):
     world, axis = get_world(name), np.arange(-1500.0, 1500, 5)
-    assert np.array_equal(world.grid(axis, axis)[:40, -40:], world.window(0, 1300, -1500, 200, 200)[::5, ::5])
+    assert np.array_equal(world.grid(axis, axis)[:40, -40:], world.nodes(0, 1300, -1500, 200, 200)[::5, ::5])
 
 
-def test_the_cameras_tiles_are_bounded():
+def test_the_cameras_chunks_are_bounded():
     world = get_world("xmountains", 77)
     for step in range(120):
         world.height_at(step * 300.0, 0)
-    assert len(world._tiles) <= 256
+    assert len(world._chunks) <= 256

@@ -3,7 +3,7 @@ import pytest
 
 from viewer import UserError
 from viewer.worlds import get_world
-from viewer.worlds.plasma import blur, plasma
+from viewer.worlds.plasma import blur, plasma, sky_map
 
 
 @pytest.mark.parametrize("size", [256, 1024])
@@ -41,7 +41,7 @@ def test_colour_is_the_eastward_slope_over_the_whole_palette():
     rise = np.roll(world.height_map, -1, axis=1).astype(int) - world.height_map
     assert np.corrcoef(rise.ravel(), world.colour_map.ravel())[0, 1] < -0.999
     assert (world.colour_map.min(), world.colour_map.max()) == (0, 255)
-    assert not np.array_equal(world.sky_map, plasma(256, 0))
+    assert not np.array_equal(sky_map(world.seed), plasma(256, 0))
 
 
 def test_the_surface_passes_through_the_cells_without_terraces():

@@ -23,7 +23,7 @@ def crease(heights):
 
 def check_statistics(fdim, smoothing, cross, expected_exponent, expected_crease):
     params = {"fdim": fdim, "smoothing": smoothing, "cross": bool(cross)}
-    heights = get_world("xmountains", 1, params).window(0, 0, 0, 2049, 1025)
+    heights = get_world("xmountains", 1, params).nodes(0, 0, 0, 2049, 1025)
     sizes = [(bend(heights, lag).mean() + bend(heights.T, lag).mean()) / 2 for lag in LAGS]
     assert np.polyfit(np.log(LAGS), np.log(sizes), 1)[0] == pytest.approx(expected_exponent, abs=0.05), params
     assert crease(heights) == pytest.approx(expected_crease, rel=0.12), params
@@ -43,7 +43,7 @@ def test_every_measured_statistic(shared):
 
 def test_constant_noise_exposes_creases_and_regeneration_removes_them():
     def window(**params):
-        return get_world("xmountains", 0, {"noise": "constant", **params}).window(0, 0, 0, 513, 513)
+        return get_world("xmountains", 0, {"noise": "constant", **params}).nodes(0, 0, 0, 513, 513)
 
     plain = window(smoothing=0, cross=False)
     assert np.array_equal(plain[:256, :256], plain[256:512, 256:512])
@@ -53,21 +53,21 @@ def test_constant_noise_exposes_creases_and_regeneration_removes_them():
 @pytest.mark.parametrize(("smoothing", "name"), [(1, "mix"), (4, "midmix")])
 def test_a_mix_of_one_only_adds_an_offset_to_the_old_corner(smoothing, name):
     world = get_world("xmountains", 2, {"smoothing": smoothing, name: 1, "stretch": 1})
-    change = world.window(0, 0, 0, 400, 400)[::2, ::2] - world.window(1, 0, 0, 200, 200)
+    change = world.nodes(0, 0, 0, 400, 400)[::2, ::2] - world.nodes(1, 0, 0, 200, 200)
     spacing = (1 if smoothing == 1 else 2**0.5) / 256
     assert change.std() == pytest.approx(256 * spacing**1.3, rel=0.02)
 
 
 def test_stretch_and_shift():
     plain, changed = (
-        get_world("xmountains", 0, params).window(0, 5, 5, 9, 9)
+        get_world("xmountains", 0, params).nodes(0, 5, 5, 9, 9)
         for params in ({"stretch": 1, "shift": 0}, {"stretch": 0.5, "shift": 2})
     )
     assert changed == pytest.approx(0.5 * (plain + 2 * 256))
 
 
 def test_the_foreground_is_lowered_only_when_asked():
-    plain, lowered = (get_world("xmountains", 0, {"foreground": rows}).window(8, -50, -1, 99, 4) for rows in (0, 2))
+    plain, lowered = (get_world("xmountains", 0, {"foreground": rows}).nodes(8, -50, -1, 99, 4) for rows in (0, 2))
     assert lowered[1:3] == pytest.approx((-1 + 0.5) * 0.6 * 256)
     assert np.array_equal(lowered[[0, 3]], plain[[0, 3]])
     assert plain[1].std() > 100
@@ -79,10 +79,10 @@ def test_stop_must_leave_a_level():
 
 
 @pytest.mark.parametrize("x", [-70, 10**9])
-def test_strips_equal_the_windows(x):
+def test_strips_equal_the_nodes(x):
     scene = viewer.open_scene("xmountains", seed=5)
     strips = np.array(list(itertools.islice(viewer.strips(scene, x, -9), 150)))
-    assert np.array_equal(strips.T, get_world("xmountains", 5).window(0, x, -9, 150, 1025))
+    assert np.array_equal(strips.T, get_world("xmountains", 5).nodes(0, x, -9, 150, 1025))
 
 
 def test_strips_need_constant_memory():

@@ -5,7 +5,6 @@ from typing import Any
 
 from viewer.app.flight import mining
 from viewer.scene import Scene, new_scene, surface_below, world_of
-from viewer.sources import opening_scene
 
 _PREFERENCES = (
     "fog", "sun_azimuth", "sun_elevation", "clouds", "renderer", "look", "quality", "debug", "objects", "time",
@@ -55,4 +54,4 @@ def _suggestions(before: Scene, after: Scene) -> dict[str, Any]:
 
 def _opening_view(before: Scene, after: Scene) -> Scene:
     settings = {**_suggestions(before, after), "width": before.width, "height": before.height}
-    return with_preferences(opening_scene(after.world, after.seed, after.params, **settings), before)
+    return with_preferences(new_scene(after.world, after.seed, after.params, **settings), before)

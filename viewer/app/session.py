@@ -12,7 +12,7 @@ from viewer.app.flight.motion import clamp, turned
 from viewer.app.flight.pilot import FAST, Pilot
 from viewer.app.flight.tour import Tour
 from viewer.app.input import map_control
-from viewer.app.input.keys import Intent, Stepper
+from viewer.app.input.keys import DIGITS, Intent, Stepper, world_keys
 from viewer.app.messages import Messages
 from viewer.app.weather import KINDS, Weather
 from viewer.errors import UserError
@@ -39,7 +39,7 @@ class Session:
         self._sea_key, self._fog_key = Stepper(), Stepper()
         self._start(scene)
         self.actions: dict[str, Callable[[], None]] = {
-            **{f"world_{n}": partial(self.choose_world, name) for n, name in enumerate(BUILT_IN, 1)},
+            **{f"world_{n}": partial(self._choose_number, n) for n in DIGITS},
             **{kind: partial(self.toggle_weather, kind) for kind in KINDS},
             "next_world": self.next_world,
             "new_seed": self.new_seed,
@@ -149,13 +149,17 @@ class Session:
             self._jump(changes.with_world(scene, name))
         self.messages.say(world_of(self.scene).title, "world")
 
+    def _choose_number(self, number: int) -> None:
+        if number <= len(BUILT_IN):
+            self.choose_world(list(BUILT_IN)[number - 1])
+
     def next_world(self) -> None:
         worlds = self.worlds
         self.choose_world(worlds[(worlds.index(self.scene.world) + 1) % len(worlds)])
 
     def new_seed(self) -> None:
         if self.scene.world not in BUILT_IN:
-            raise UserError("a height map has no seed. Choose a world with the keys 1 to 5.")
+            raise UserError(f"a height map has no seed. Choose a world with the keys {world_keys()}.")
         self.set("seed", (self.scene.seed + random.randrange(1, 100_000)) % 100_000)
         self.messages.say(f"Seed {self.scene.seed}", "world")
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from viewer.api import headless_renderer
 from viewer.cli import options
 from viewer.errors import UserError
 from viewer.output.benchmark import measure
+from viewer.output.stills import headless_renderer
 from viewer.params import Param
 from viewer.scene import Scene
 from viewer.worlds import BUILT_IN

@@ -23,7 +23,6 @@ from viewer.params import Param
 from viewer.scene import SETTINGS, Scene, world_of
 from viewer.text import range_of
 from viewer.worlds import BUILT_IN
-from viewer.worlds.heightmap import HeightMap
 
 _ORIGIN = Param("--origin", 0.0, "The south-west sample. By default 0,0, or round a scene's camera.",
                 -COORDINATE_LIMIT, COORDINATE_LIMIT)  # fmt: skip
@@ -104,7 +103,7 @@ def run(args: argparse.Namespace) -> None:
     if preset and "engine" in facts:
         print(f"\n{preset.title}")
         print("\n".join(f"  {name}: {value}" for name, value in facts["engine"].items()))
-        if isinstance(job.world, HeightMap) and not job.world.has_scale:
+        if job.world.stored and not job.world.stored.has_scale:
             print("The map has no scale of its own. Give it one with --set spacing=METRES --set range=MIN,MAX.")
         elif job.world.unit != "metres":
             print(f"This takes the world's {job.world.unit} as metres.")

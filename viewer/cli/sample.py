@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from viewer.api import headless_renderer
 from viewer.cli import options
 from viewer.formats.points import read_points
 from viewer.scene import world_of
@@ -27,6 +26,7 @@ def run(args: argparse.Namespace) -> None:
     world = world_of(scene)
     x, y = read_points(args.points)
     if args.on == "gpu":
+        from viewer.output.stills import headless_renderer
         from viewer.render.heights.probe import probe
 
         with headless_renderer() as renderer:

@@ -10,9 +10,8 @@ import tomli_w
 
 from viewer.errors import UserError, shown
 from viewer.formats.atomic import replacing
-from viewer.opening import opening_scene
 from viewer.params import check_all
-from viewer.scene import SETTINGS, Scene, with_camera
+from viewer.scene import SETTINGS, Scene, new_scene, params_of, with_camera
 from viewer.text import read_text
 from viewer.worlds import world_class
 
@@ -29,7 +28,7 @@ def scene_to_table(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
 
     Files within `folder` are named relative to it, so that the folder can be moved whole.
     """
-    params = dict(scene.params)
+    params = params_of(scene)
     for name in _file_params(scene.world):
         if folder and params[name] and Path(params[name]).is_relative_to(os.path.abspath(folder)):
             params[name] = Path(params[name]).relative_to(os.path.abspath(folder)).as_posix()
@@ -62,7 +61,7 @@ def scene_from_table(table: dict[str, Any], folder: Path) -> Scene:
         beside = os.path.abspath(folder / PureWindowsPath(params[key]).name)  # This splits at either kind of slash.
         if params[key] and not os.path.exists(params[key]) and os.path.isfile(beside):
             params[key] = beside
-    return with_camera(opening_scene(name, params=params, **settings), camera)
+    return with_camera(new_scene(name, params=params, **settings), camera)
 
 
 def scene_to_text(scene: Scene, folder: Path | None = None) -> str:

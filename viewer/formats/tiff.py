@@ -2,16 +2,15 @@
 
 import struct
 
-from viewer.output.export.area import Area
-
 MAX_BYTES = 2**32 - 2**24
 """Offsets have 32 bits."""
 
 _TYPES = {"B": 2, "H": 3, "I": 4, "d": 12}  # TIFF's numbers for text, short, long and double.
 
 
-def tiff_header(area: Area) -> bytes:
-    (width, height), (dx, dy) = area.samples, area.spacing
+def tiff_header(samples: tuple[int, int], first: tuple[float, float], spacing: tuple[float, float]) -> bytes:
+    """`first` is the place of the north-west sample."""
+    (width, height), (dx, dy) = samples, spacing
 
     def header(first_row: int) -> bytes:
         tags: list[tuple[int, str, list[float] | bytes]] = [
@@ -26,7 +25,7 @@ def tiff_header(area: Area) -> bytes:
             (279, "I", [4 * width] * height),  # Each strip's bytes.
             (339, "H", [3]),  # Floating point.
             (33550, "d", [dx, dy, 0]),  # GeoTIFF: a pixel's size.
-            (33922, "d", [0, 0, 0, area.xs[0] - dx / 2, area.ys[-1] + dy / 2, 0]),  # GeoTIFF: the north-west corner.
+            (33922, "d", [0, 0, 0, first[0] - dx / 2, first[1] + dy / 2, 0]),  # GeoTIFF: the north-west corner.
             (42113, "B", b"nan\0"),  # GDAL: the value for missing data.
         ]
         entries, overflow, overflow_start = b"", b"", 16 + 12 * len(tags)

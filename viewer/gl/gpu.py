@@ -8,8 +8,9 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import Cache
 from viewer.gl import relay
-from viewer.gl.shaders import assemble
+from viewer.gl.shaders import assemble, initialised
 
 Size = tuple[int, int]
 
@@ -18,6 +19,7 @@ SCREEN = "common/screen.vert"
 
 CLIP_DISTANCE, DEPTH_CLAMP = 0x3000, 0x864F
 
+_PROGRAMS_KEPT = 512
 _SOFTWARE = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 
 
@@ -38,6 +40,9 @@ class Program:
             raise
         self._ctx = gpu.ctx
         self._uniforms = {name: self.gl[name] for name in self.gl if isinstance(self.gl[name], moderngl.Uniform)}
+        self.name = fragment
+        # GL reads an unset uniform as 0. A GPU's driver may list some that have no effect, so it is spared.
+        self._unset = set(self._uniforms) - initialised(vertex_source + fragment_source) if gpu.is_software else set()
         self._units: dict[str, int] = {}
         self._values: dict[str, Any] = {}
         self._arrays: dict[Any, moderngl.VertexArray] = {}
@@ -47,6 +52,7 @@ class Program:
 
         Values are numbers, tuples or lists, and are kept for comparison, so do not change a list afterwards.
         """
+        self._unset.difference_update(values if self._unset else ())
         for name, value in values.items():
             uniform: Any = self._uniforms.get(name)
             if uniform is None:
@@ -60,7 +66,9 @@ class Program:
         return self
 
     def array(self, *content: tuple[Any, ...], indices: moderngl.Buffer | None = None) -> moderngl.VertexArray:
-        """The vertex array for buffers that last as long as the program. Indices are 16-bit."""
+        """The vertex array, ready to draw, for buffers that last as long as the program. Indices are 16-bit."""
+        if self._unset:
+            raise RuntimeError(f"{self.name} is drawn with no value for {', '.join(sorted(self._unset))}.")
         key = (content, indices)
         if key not in self._arrays:
             self._arrays[key] = self._ctx.vertex_array(self.gl, list(content), indices, 2, skip_errors=True)
@@ -78,7 +86,7 @@ class Gpu:
     def __init__(self, ctx: moderngl.Context) -> None:
         ctx.gc_mode = "context_gc"
         self.ctx = ctx
-        self.programs: dict[tuple[Any, ...], Program] = {}
+        self.programs: Cache[Program] = Cache(_PROGRAMS_KEPT)
         info = ctx.info
         self.driver = f"{info['GL_RENDERER']}, OpenGL {info['GL_VERSION']}"
         self.is_software = any(name in info["GL_RENDERER"].lower() for name in _SOFTWARE)
@@ -86,12 +94,9 @@ class Gpu:
         self._aside = self.target((1, 1)) if self.is_software else None
         self.max_size: int = min(info["GL_MAX_TEXTURE_SIZE"], *info["GL_MAX_VIEWPORT_DIMS"])
 
-    def program(self, vertex: str, fragment: str, **defines: int | str) -> Program:
+    def program(self, vertex: str, fragment: str, /, **defines: int | str) -> Program:
         """Compiled on first use. Uniform blocks all have binding 0, where `Frame` is."""
-        key = (vertex, fragment, *defines.items())
-        if key not in self.programs:
-            self.programs[key] = Program(self, vertex, fragment, defines)
-        return self.programs[key]
+        return self.programs.get((vertex, fragment, *defines.items()), lambda: Program(self, vertex, fragment, defines))
 
     def link(self, vertex_source: str, fragment_source: str) -> moderngl.Program:
         if self.relays_uniforms and relay.MARK in vertex_source:

@@ -2,19 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from functools import cache
-from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-SHADER_ROOT = _PACKAGE / "shaders" if (_PACKAGE / "shaders").is_dir() else _PACKAGE.parent / "shaders"
-"""Inside the package when installed from a wheel, beside it in a checkout."""
+from viewer.shader_files import shader_text
 
 _INCLUDE = re.compile(r'#include\s+(?:"([^"]+)"|(\w+))\s*$')
-
-
-@cache
-def _lines(name: str) -> list[str]:
-    return (SHADER_ROOT / name).read_text(encoding="utf-8").splitlines()
 
 
 def assemble(name: str, defines: Mapping[str, int | str]) -> tuple[str, list[str]]:
@@ -32,7 +23,7 @@ def assemble(name: str, defines: Mapping[str, int | str]) -> tuple[str, list[str
         number = len(files)
         files.append(path)
         output.append(f"#line 1 {number}")
-        for row, line in enumerate(_lines(path), 1):
+        for row, line in enumerate(shader_text(path).splitlines(), 1):
             if found := _INCLUDE.match(line):
                 add(found[1] or str(defines[found[2]]))
                 output.append(f"#line {row + 1} {number}")
@@ -41,3 +32,8 @@ def assemble(name: str, defines: Mapping[str, int | str]) -> tuple[str, list[str
 
     add(name)
     return "\n".join(output) + "\n", files
+
+
+def initialised(source: str) -> set[str]:
+    """The uniforms whose declarations give them a value."""
+    return set(re.findall(r"^\s*uniform\s+\w+\s+(\w+)\s*=", source, re.MULTILINE))

@@ -125,7 +125,7 @@ def measure(renderer: Renderer, scene: Scene, frames: int) -> dict[str, Any]:
         figures["table_ms"], figures["march_ms"] = np.median([_march_times(renderer, spot) for spot in spots], axis=0)
     return {
         **{name: getattr(scene, name) for name in ("world", "renderer", "quality", "look", "width", "height")},
-        "objects": scene.objects and world_of(scene).scenery is not None,
+        "objects": scene.objects and world_of(scene).has_objects,
         "frames": frames,
         **{name: round(float(value), 3) for name, value in figures.items()},
         "driver": gpu.driver,

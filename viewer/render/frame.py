@@ -1,13 +1,13 @@
 """The geometry of one frame, worked out in float64, and the uniform block that gives it to the shaders."""
 
 import math
-import struct
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from viewer.camera import axes, direction
+from viewer.camera import axes, direction, view_projection
+from viewer.gl.blocks import pack_block
 from viewer.gl.gpu import Size
 from viewer.render.quality import quality_of
 from viewer.render.shading.daylight import daylight
@@ -15,9 +15,6 @@ from viewer.scene import Scene, above_ground, surface_below, world_of
 
 Tile = tuple[int, int, int, int]
 """Left, bottom, width and height, in pixels of the whole picture."""
-
-_BLOCK = struct.Struct("=16f" + "4f" * 9 + "2i2f" + "4f" * 3)
-BLOCK_SIZE = _BLOCK.size
 
 _CLOUD_SECONDS = 1500.0  # For the clouds to drift through their whole pattern.
 _RIPPLE_SECONDS = 256.0  # After this the ripples repeat exactly.
@@ -112,12 +109,8 @@ class Frame:
         """The Frame block of render/frame.glsl."""
         scene, camera, world = self.scene, self.camera, self.world
         (centre_x, centre_y), (half_x, half_y) = self._centre, self._half
-        basis = list(zip(self.right, self.up, self.forward, strict=True))
-        depth_scale = self.depth_at(0)
-        projection = [
-            value for r, u, f in basis
-            for value in ((r - centre_x * f) / half_x, (u - centre_y * f) / half_y, depth_scale * f, f)
-        ] + [0, 0, self.depth_at(1) - depth_scale, 0]  # fmt: skip
+        sides = (centre_x - half_x, centre_x + half_x, centre_y - half_y, centre_y + half_y)
+        basis = zip(self.right, self.up, self.forward, strict=True)
 
         # Every pattern that is looked up by position repeats within this.
         span = 2.0 ** (math.ceil(math.log2(self.reach)) + 8)
@@ -126,19 +119,18 @@ class Frame:
         cloud_size = min(2.0 ** round(math.log2(8 * world.view_distance)), world.period or math.inf)
         drift = scene.time / _CLOUD_SECONDS
         light = daylight(scene.sun_elevation)
-        return _BLOCK.pack(
-            *projection,
-            *(f + centre_x * r + centre_y * u for r, u, f in basis), camera.z,
-            *(half_x * r for r in self.right), self.sea_level,
-            *(half_y * u for u in self.up), scene.exaggeration,
-            *self.sun, self.reach,
-            *light.sun, self.pixel_angle,
-            *light.ambient, world.metre,
-            *light.zenith, scene.fog,
-            *light.horizon, self.relief,
-            *light.glow, scene.clouds,
-            wrap(self.cell[0]), wrap(self.cell[1]), camera.x - self.cell[0], camera.y - self.cell[1],
-            *high, eye[0] - high[0], eye[1] - high[1],
-            (camera.x / cloud_size - drift) % 1, (camera.y / cloud_size - drift / 4) % 1, *self.tile[:2],
-            scene.time / _RIPPLE_SECONDS % 1, self.near, self.far, world.period or 1e30,
+        return pack_block(
+            "render/frame.glsl",
+            viewProjection=view_projection(camera, sides, self.near, self.far).ravel().tolist(),
+            rayCentre=[f + centre_x * r + centre_y * u for r, u, f in basis],
+            rayRight=[half_x * r for r in self.right], rayUp=[half_y * u for u in self.up],
+            pixelAngle=self.pixel_angle, tileCorner=self.tile[:2], nearPlane=self.near, farPlane=self.far,
+            reach=self.reach, eyeAltitude=camera.z, eyeCell=map(wrap, self.cell),
+            eyeFraction=(camera.x - self.cell[0], camera.y - self.cell[1]),
+            eyeHigh=high, eyeLow=(eye[0] - high[0], eye[1] - high[1]),
+            seaLevel=self.sea_level, exaggeration=scene.exaggeration, metre=world.metre, relief=self.relief,
+            worldPeriod=world.period or 1e30, sunDirection=self.sun, sunColour=light.sun, ambientColour=light.ambient,
+            zenithColour=light.zenith, horizonColour=light.horizon, glowColour=light.glow, fogAmount=scene.fog,
+            cloudOffset=((camera.x / cloud_size - drift) % 1, (camera.y / cloud_size - drift / 4) % 1),
+            cloudCover=scene.clouds, ripplePhase=scene.time / _RIPPLE_SECONDS % 1,
         )  # fmt: skip

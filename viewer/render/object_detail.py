@@ -32,4 +32,4 @@ DETAILS = (
     Detail(46, 5, 38.0, Build(6, 4, 8, 56), 14.0, Build(0, 0, 0, 3), 230.0, 128.0, 1024),
     Detail(164, 5, 80.0, Build(12, 8, 66, 340), 50.0, Build(0, 0, 0, 8), 640.0, 360.0, 2560),
 )
-"""By Quality.effects."""
+"""By Quality.tier."""

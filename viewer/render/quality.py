@@ -1,13 +1,30 @@
 """What each quality level spends. All of them draw the same ground to the same distance."""
 
 from dataclasses import dataclass
+from enum import IntEnum
+
+
+class Tier(IntEnum):
+    """Shaders compare QUALITY with QUALITY_LOW and so on."""
+
+    LOW = 0
+    """Baked sunlight, and reflections of the sky."""
+    MEDIUM = 1
+    """Per-pixel sunlight, reflected terrain and clouds."""
+    HIGH = 2
+    """Per-pixel materials, finer reflections, heaped clouds."""
+
+
+_TIERS = {f"QUALITY_{tier.name}": tier.value for tier in Tier}
+
+
+def quality_defines(tier: Tier) -> dict[str, int]:
+    return {"QUALITY": tier, **_TIERS}
 
 
 @dataclass(frozen=True)
 class Quality:
-    effects: int
-    """EFFECTS in the shaders. 0: baked sunlight and sky reflections. 1: per-pixel sunlight, reflected terrain and
-    clouds. 2: per-pixel materials, finer reflections, heaped clouds."""
+    tier: Tier
     ring_cells: tuple[int, int]
     """Mesh cells from the camera to the outer edge of a level of detail, near and far. See `patches.Rings`."""
     voxel_fans: tuple[int, int]
@@ -23,13 +40,13 @@ class Quality:
 
     def cache_size(self, picture_height: int) -> int:
         """Texels along a side of each level of the ground cache."""
-        return 1024 if picture_height > (1400, 900, 400)[self.effects] else 512
+        return 1024 if picture_height > (1400, 900, 400)[self.tier] else 512
 
 
 LEVELS = {
-    "low": Quality(0, (40, 124), (4, 2), 0.75, 2, 1.2, 1),
-    "medium": Quality(1, (44, 128), (4, 2), 1.0, 1, 1.16, 1),
-    "high": Quality(2, (150, 236), (4, 3), 1.0, 1, 1.08, 2),
+    "low": Quality(Tier.LOW, (40, 124), (4, 2), 0.75, 2, 1.2, 1),
+    "medium": Quality(Tier.MEDIUM, (44, 128), (4, 2), 1.0, 1, 1.16, 1),
+    "high": Quality(Tier.HIGH, (150, 236), (4, 3), 1.0, 1, 1.08, 2),
 }
 
 

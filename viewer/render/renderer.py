@@ -1,12 +1,12 @@
 """Turns a Scene into pixels. The window and the headless commands both draw through this."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import Cache
 from viewer.errors import UserError
 from viewer.gl.gpu import SCREEN, Gpu, read, texture_of
 from viewer.render.frame import Frame, Tile
@@ -40,7 +40,7 @@ class Renderer:
         self.gpu = gpu
         self.terrain = Terrain(gpu)
         self._tile_limit = min(tile_limit, gpu.max_size // 2)  # Half, to leave room for supersampling.
-        self._views: dict[Any, View] = {}
+        self._views: Cache[View] = Cache(4)
 
     def draw(self, scene: Scene, target: moderngl.Framebuffer, scale: float = 1.0, tile: Tile | None = None) -> None:
         """Fill the target's viewport with the picture, or with one tile of it. This never waits for the GPU.
@@ -49,11 +49,9 @@ class Renderer:
         """
         self.gpu.ctx.gc()
         kind = _view_class(scene)
-        if kind not in self._views:
-            self._views[kind] = kind(self.terrain)
         tile = tile or (0, 0, scene.width, scene.height)
         scale = min(scale, self.gpu.max_size / 2 / max(tile[2:]))
-        picture = self._views[kind].paint(scene, tile, scale)
+        picture = self._views.get(kind, lambda: kind(self.terrain)).paint(scene, tile, scale)
         self.gpu.ctx.enable_only(moderngl.NOTHING)
         if target.glo and picture.target.size == target.size and picture.region == (0, 0, 1, 1):
             self.gpu.ctx.copy_framebuffer(target, picture.target)

@@ -7,11 +7,13 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import Cache
 from viewer.gl.gpu import Gpu, read
-from viewer.render.frame import BLOCK_SIZE, Frame
+from viewer.render.frame import Frame
 from viewer.render.heights.cache import HeightCache
 from viewer.render.heights.clipmap import RectPainter
 from viewer.render.heights.world_shader import WorldShader
+from viewer.render.quality import Tier
 from viewer.render.shading.noise import NoiseTextures
 from viewer.render.shading.surface_cache import SurfaceCache
 from viewer.render.visibility.mesh import Mesh
@@ -31,26 +33,29 @@ class Terrain:
         self.painter = RectPainter(gpu)
         self.mesh = Mesh(gpu, self.shader)
         self.voxel = Voxel(gpu)
-        self._block = gpu.ctx.buffer(reserve=BLOCK_SIZE, dynamic=True)
-        self._heights: HeightCache | None = None
-        self._surface: SurfaceCache | None = None
-        self._visible: moderngl.Framebuffer | None = None
+        self._block = gpu.ctx.buffer(reserve=16, dynamic=True)
+        self._heights: Cache[HeightCache] = Cache()
+        self._surface: Cache[SurfaceCache] = Cache()
+        self._visible: Cache[moderngl.Framebuffer] = Cache()
 
     def begin(self, frame: Frame) -> None:
         """Give the frame to the shaders. Every pass starts, and must end, with all GL switches off."""
         self.gpu.ctx.enable_only(moderngl.NOTHING)
-        self._block.orphan()
-        self._block.write(frame.block())
+        block = frame.block()
+        self._block.orphan(len(block))
+        self._block.write(block)
         self._block.bind_to_uniform_block(0)
 
     def height_cache(self, size: int) -> HeightCache:
         """The cache at this size, or the largest that the driver allows, wherever it was last centred."""
         size = min(size, 1 << (self.gpu.max_size // 4 - 1).bit_length() - 1)
-        if self._heights is None or self._heights.size != size:
-            self._heights = self._surface = None
+
+        def make() -> HeightCache:
+            self._surface.clear()
             self.gpu.ctx.gc()
-            self._heights = HeightCache(self.gpu, self.shader, self.painter, self.noise, size)
-        return self._heights
+            return HeightCache(self.gpu, self.shader, self.painter, self.noise, size)
+
+        return self._heights.get(size, make)
 
     def heights(self, frame: Frame) -> HeightCache:
         """The height cache, centred on the camera."""
@@ -61,21 +66,24 @@ class Terrain:
 
     def surface(self, frame: Frame, heights: HeightCache) -> dict[str, Any]:
         """Bring colours and shadows up to date. Returns the uniforms of render/shading/surface.glsl."""
-        if self._surface is None or self._surface.quality != frame.quality:
-            self._surface = None
+
+        def make() -> SurfaceCache:
             self.gpu.ctx.gc()
-            self._surface = SurfaceCache(self.gpu, self.painter, self.noise, heights, frame.quality)
-        self._surface.update(frame)
-        materials = self._surface.materials if frame.quality.effects == 2 else {}
-        return {**heights.inputs, **self._surface.inputs, **materials, "lodAltitude": lod_altitude(frame)}
+            return SurfaceCache(self.gpu, self.painter, self.noise, heights, frame.quality)
+
+        surface = self._surface.get(frame.quality, make)
+        surface.update(frame)
+        materials = surface.materials if frame.quality.tier == Tier.HIGH else {}
+        return {**heights.inputs, **surface.inputs, **materials, "lodAltitude": lod_altitude(frame)}
 
     def visibility(self, frame: Frame, heights: HeightCache) -> moderngl.Framebuffer:
         """The ground's distance ahead at each pixel, or 0 where there is none, with a depth buffer to match."""
         size, ctx = frame.tile[2:], self.gpu.ctx
-        if self._visible is None or self._visible.size != size:
-            self._visible = ctx.framebuffer(self.gpu.texture(size, 1, "f4"), ctx.depth_texture(size))
-        (self.voxel if frame.scene.renderer == "voxel" else self.mesh).draw(frame, heights, self._visible)
-        return self._visible
+        target = self._visible.get(
+            size, lambda: ctx.framebuffer(self.gpu.texture(size, 1, "f4"), ctx.depth_texture(size))
+        )
+        (self.voxel if frame.scene.renderer == "voxel" else self.mesh).draw(frame, heights, target)
+        return target
 
     def distances(self, frame: Frame) -> NDArray[np.float32]:
         """The distance along each pixel's ray to land or water, or infinity. Row 0 is at the top."""

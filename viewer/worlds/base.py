@@ -1,8 +1,9 @@
-"""What every world offers. Renderers use this and never ask which world they have."""
+"""What every world has, and the capabilities that it may add. Renderers ask for those, never for a class or a name."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from abc import ABCMeta, abstractmethod
+from collections.abc import Hashable, Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any, ClassVar
 
 import numpy as np
@@ -10,7 +11,8 @@ from numpy.typing import NDArray
 
 from viewer.camera import Camera
 from viewer.params import Param
-from viewer.worlds.capabilities import Scenery
+from viewer.worlds import definition
+from viewer.worlds.capabilities import Bands, Bounds, ByteMap, Levels, Mines, Plants, Props, StoredMap, Streams
 from viewer.worlds.ground import Climate, Ground
 from viewer.worlds.viewpoint import find_viewpoint
 
@@ -18,8 +20,20 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 
-class World(ABC):
-    """A height and a ground type at every point. Immutable: a new seed or parameter makes a new object."""
+class _CheckedAndFrozen(ABCMeta):
+    def __call__(cls, *args: Any, **kwargs: Any) -> Any:
+        world = super().__call__(*args, **kwargs)
+        definition.check_instance(world)
+        vars(world)["_hash"] = hash(world.key)
+        return world
+
+
+class World(metaclass=_CheckedAndFrozen):
+    """A height and a ground type at every point. It cannot change once made, and equals any other of the same `key`.
+
+    A subclass must give `heights` and every attribute that has no default here. If `__init__` sets one, annotate it in
+    the class. A base for other worlds says `abstract=True` beside its own base.
+    """
 
     name: ClassVar[str]
     title: ClassVar[str]
@@ -28,7 +42,9 @@ class World(ABC):
     params: ClassVar[tuple[Param, ...]] = ()
     water: ClassVar[Ground] = Ground.SEA
     classic_look: ClassVar[str] = "bands"
-    """Which of the styles in viewer/render/views/classic suits it: tiles, map, mars, threshold or bands."""
+    """The style in viewer/render/views/classic that suits it: tiles, map, mars, threshold or bands."""
+    map_style: ClassVar[str] = "relief"
+    """Or "orienteering", which colours the map by ground type and not by height."""
 
     unit: str
     """The name of the unit of x, y and height, in the plural."""
@@ -50,9 +66,37 @@ class World(ABC):
     view_distance: float
     climate: Climate
 
+    # The capabilities. With neither `levels` nor `stored`, the heights are a formula.
+    levels: Levels | None = None
+    stored: StoredMap | None = None
+    bounds: Bounds | None = None
+    """Where the world ends. Tours, the map and exports keep to it."""
+    plants: Plants | None = None
+    props: Props | None = None
+    streams: Streams | None = None
+    mines: Mines | None = None
+    byte_map: ByteMap | None = None
+
+    def __init_subclass__(cls, abstract: bool = False) -> None:
+        if not abstract:
+            definition.check_class(cls, World)
+
     def __init__(self, seed: int, values: Mapping[str, Any]) -> None:
         self.seed = seed
-        self.values = values
+        self.values = MappingProxyType(dict(values))
+        self.key: Hashable = (type(self), seed, *values.items())
+        """All that decides the world. One that reads files adds what they held."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if "_hash" in vars(self):
+            raise AttributeError(f"a world cannot be changed once it is made, so {name} cannot be set.")
+        super().__setattr__(name, value)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, World) and self.key == other.key)
+
+    def __hash__(self) -> int:
+        return vars(self).get("_hash") or hash(self.key)
 
     @abstractmethod
     def heights(self, x: Floats, y: Floats) -> Floats:
@@ -88,17 +132,31 @@ class World(ABC):
         """What `info` says of this world."""
         return {"repeats every": str(self.period)} if self.period else {}
 
-    def uniforms(self) -> dict[str, Any]:
-        """The values of the shader's uniforms, by name."""
+    def pace(self, x: float, y: float) -> float:
+        """A walker's speed here, as a share of that on open ground."""
+        return 1.0
+
+    def shader_inputs(self, texture_limit: int) -> dict[str, Any]:
+        """The value of every uniform that its GLSL declares.
+
+        An array is a texture: float32 or uint8, rows by columns, with up to four channels and no side beyond the limit.
+        """
         return {}
 
-    def textures(self) -> dict[str, NDArray[Any]]:
-        """The shader's samplers, by name: float32 or uint8, rows by columns, with up to four channels."""
+    def opening(self, exaggeration: float, aspect: float) -> dict[str, Any]:
+        """Fields of Scene to open with, where `home` and the attributes above do not say enough."""
         return {}
 
     @property
-    def scenery(self) -> Scenery | None:
-        return None
+    def has_objects(self) -> bool:
+        return any(part is not None for part in (self.plants, self.props, self.streams))
+
+    @property
+    def bands(self) -> Bands:
+        # Real ground is gentler than that of xmountains, so the contour term lifts nearly all of it by most of a band.
+        lowest = max(self.sea_level, self.height_range[0])
+        span = 1.1 * max(self.sea_level + self.relief - lowest, self.metre)
+        return Bands(lowest + 0.15 * span, span)
 
     @property
     def eye_height(self) -> float:

@@ -1,6 +1,10 @@
-"""What a world may have besides ground: features, streams, buildings and mines. All are functions of position."""
+"""What a world may offer besides a formula for its ground. Each can be had alone, and is a function of position.
+
+Plants, props, streams and mines are laid out and modelled in the world's unit, which they take for a metre.
+"""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple, Protocol
 
@@ -9,11 +13,74 @@ from numpy.typing import NDArray
 
 from viewer.camera import Camera
 
+Floats = NDArray[np.float64]
+Bytes = NDArray[np.uint8]
+
+Bounds = tuple[float, float, float, float]
+"""West, south, east and north."""
+
 Box = tuple[int, int, int, int]
-"""West, south, east and north. It holds its west and south edges, but not the other two."""
+"""Bounds in whole units. It holds its west and south edges, but not the other two."""
 
 Steps = Iterator[None]
 """Work that pauses about once a millisecond, so that it can be spread over frames."""
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """The steps of midpoint displacement that halve a grid's spacing. `side` and `diagonal` scale the offsets."""
+
+    keys: tuple[int, ...]
+    """A hash key for each of the five steps."""
+    side: float
+    diagonal: float
+    smoothing: int = 0
+    cross: bool = True
+    mix: float = 0.0
+    midmix: float = 0.0
+
+
+class Levels(Protocol):
+    """Heights that are refined level by level, where level k is the grid of spacing 2**k."""
+
+    coarsest_level: int
+
+    def nodes(self, level: int, i: int, j: int, width: int, height: int) -> Floats:
+        """A level's heights [row, column], from column i and row j."""
+        ...
+
+    def rule(self, level: int) -> Refinement:
+        """What makes this level from the one above."""
+        ...
+
+    def level_of(self, x: Floats, y: Floats) -> int:
+        """The coarsest level that has all these points, and their final heights, among its nodes."""
+        ...
+
+
+@dataclass(frozen=True, eq=False)
+class StoredMap:
+    """Heights that are samples on a grid, the first of them at (0, 0). The world's textures get mipmaps."""
+
+    name: str
+    size: tuple[int, int]
+    """Columns and rows."""
+    spacing: tuple[float, float]
+    wraps: bool = False
+    has_scale: bool = True
+    """Whether heights and distances are known to be in one unit."""
+    has_missing: bool = False
+    colours: Bytes | None = None
+    """A picture draped over it: sRGB [row from the south, column, channel]."""
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        return self.size[0] * self.spacing[0], self.size[1] * self.spacing[1]
+
+
+class Plants(NamedTuple):
+    shader: str
+    """The GLSL that says what grows where. worlds/plants.glsl lists what it must define."""
 
 
 class Feature(IntEnum):
@@ -33,7 +100,31 @@ class Features(NamedTuple):
 
     x: NDArray[np.int64]
     y: NDArray[np.int64]
-    kind: NDArray[np.uint8]
+    kind: Bytes
+
+
+class Props(Protocol):
+    """Point features and buildings."""
+
+    def features(self, box: Box, sea_level: float) -> Features: ...
+
+    def buildings(self, box: Box, sea_level: float) -> Floats:
+        """Rows of (x, y, width, depth): the centre, and the extent along x and along y."""
+        ...
+
+    def prepare(self, box: Box) -> Steps:
+        """Do the slow part of `features` for a box ahead of time."""
+        ...
+
+
+class Streams(Protocol):
+    def touching(self, box: Box, sea_level: float) -> list[Floats]:
+        """Every stream that touches the box, whole, wherever it rises. Each is rows of (x, y, height)."""
+        ...
+
+    def prepare(self, box: Box) -> Steps:
+        """Do the slow part of `touching` for a box ahead of time."""
+        ...
 
 
 class Mines(Protocol):
@@ -62,25 +153,28 @@ class Mines(Protocol):
         ...
 
 
-class Scenery(Protocol):
-    mines: Mines
-    plant_shader: str
-    """The GLSL that says what grows where. worlds/plants.glsl lists what it must define."""
+class ByteMap(Protocol):
+    """A square map of 8-bit heights that wraps. The `mars` look paints one just as Clarke did."""
 
-    def features(self, box: Box, sea_level: float) -> Features: ...
+    size: int
+    step: float
+    """The height of one of the 256 steps."""
+    height_map: Bytes
+    """Indexed [v, u], with v to the north."""
 
-    def streams(self, box: Box, sea_level: float) -> list[NDArray[np.float64]]:
-        """Every stream that touches the box, whole, wherever its pond is. Each is rows of (x, y, height)."""
-        ...
+    @property
+    def colour_map(self) -> Bytes: ...
 
-    def buildings(self, box: Box, sea_level: float) -> NDArray[np.float64]:
-        """Rows of (x, y, width, depth): the centre, and the extent along x and along y."""
-        ...
 
-    def prepare(self, box: Box) -> Steps:
-        """Do the slow part of `features` and `streams` for a box ahead of time."""
-        ...
+class Bands(NamedTuple):
+    """The colours and lights of the `bands` look. The defaults are those of xmountains."""
 
-    def pace(self, x: float, y: float) -> float:
-        """A walker's speed here, as a share of that on open ground."""
-        ...
+    lowest: float
+    """The height at which the lowest band begins."""
+    span: float
+    """The height of all three bands together."""
+    contour: float = 0.3
+    contrast: float = 1.0
+    ambient: float = 0.3
+    overhead: float = 0.6
+    mirror: bool = True

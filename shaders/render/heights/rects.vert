@@ -1,4 +1,4 @@
-// Covers a rectangle of nodes in an atlas. It may wrap round its window, so it is drawn as four clipped copies.
+// Covers a rectangle of nodes in a clipmap. It may wrap round its level, so it is drawn as four clipped copies.
 
 #define FEW_VERTICES  // See viewer/gl/relay.py.
 
@@ -19,9 +19,9 @@ void main() {
 
     // The first copy starts at 1 to `size`, so that a node in column 0 is drawn in the spare column too.
     ivec2 first = ((rect.xy - 1) & (size - 1)) + 1 - size * ivec2(copy & 1, copy >> 1);
-    ivec2 window = ivec2(windowCorner(targetLayout, rectLevel));
-    nodeOffset = rect.xy - first - window;
+    ivec2 base = ivec2(levelCorner(targetLayout, rectLevel));
+    nodeOffset = rect.xy - first - base;
     nodeLevel = rectLevel;
-    vec2 texel = vec2(window + clamp(first + corner * rect.zw, 0, size + 1));
+    vec2 texel = vec2(base + clamp(first + corner * rect.zw, 0, size + 1));
     gl_Position = vec4(texel * targetLayout.zw * 2.0 - 1.0, 0.0, 1.0);
 }

@@ -17,7 +17,7 @@ flat in vec4 sun;
 flat in vec3 skyLit;
 flat in vec4 sunLit;
 flat in vec3 haze;
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
 flat in vec3 barkTint;
 in vec3 position;
 #endif
@@ -30,11 +30,11 @@ void main() {
     vec3 normal = vec3(2.0 * texel.xy - 1.0, 0.0);
     normal.z = 0.8 - 0.8 * dot(normal.xy, normal.xy);
     float direct = sunOnLeaves(dot(normal, sun.xyz), shade, sunLit.w);
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
     direct *= mix(sunPastObjects(position, 5.0), 1.0, 0.25);
 #endif
     vec3 light = skyLit * skyOnLeaves(normal.xzy, shade) + sunLit.rgb * direct;
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
     light *= mix(vec3(1.0), barkTint, clamp(5.0 * texel.a - 3.8, 0.0, 1.0));
 #else
     if (texel.a > 0.78) light = light.g * vec3(0.85, 0.68, 0.5);

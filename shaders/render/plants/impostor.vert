@@ -19,7 +19,7 @@ flat out vec4 sun;  // Its direction in the picture's axes, and the least shade 
 flat out vec3 skyLit;
 flat out vec4 sunLit;  // The fourth is the glow.
 flat out vec3 haze;
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
 flat out vec3 barkTint;
 out vec3 position;
 #endif
@@ -43,7 +43,7 @@ float presence(Plant plant) {
 void light(Plant plant, mat3 view, vec3 place) {
     float range = length(plant.foot);
     vec3 clear = transmittance(plant.foot + vec3(0.0, 0.0, 10.0), range), albedo = leafColour(plant);
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
     barkTint = BARKS[plant.kind] / albedo;
 #endif
     // The last trees take on the colour and the light of the ground into which they will sink.
@@ -53,11 +53,11 @@ void light(Plant plant, mat3 view, vec3 place) {
     albedo = mix(albedo, 1.5 * ground.rgb, 0.7 * afar) * clear;
     // Where the sun grazes a hillside, each tree stands in the shadow of the next.
     float open = sunAbove(horizonAt(plant.foot.xy, level).r - 0.04) * min(0.55 + 1.1 * ground.a, 1.1);
-    sun = vec4(sunDirection * view, 1.0 - impostorShare(plant));
-    skyLit = albedo * ambientColour;
-    sunLit = vec4(albedo * sunColour * open, glowToward(view[2], sunDirection));
+    sun = vec4(frame.sunDirection * view, 1.0 - impostorShare(plant));
+    skyLit = albedo * frame.ambientColour;
+    sunLit = vec4(albedo * frame.sunColour * open, glowToward(view[2], frame.sunDirection));
     haze = clearSky(-view[2]) * (1.0 - clear);
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
     position = place;
 #endif
 }
@@ -66,7 +66,7 @@ void light(Plant plant, mat3 view, vec3 place) {
 void show(Plant plant, float present) {
     vec3 size = sizeOf(plant) * present;
 #if CASTING
-    vec3 toEye = sunDirection;
+    vec3 toEye = frame.sunDirection;
 #else
     vec3 spread = spreadOf(plant);
     size *= spread;

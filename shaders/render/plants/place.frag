@@ -3,6 +3,8 @@
 
 #include "common/hash.glsl"
 #include "render/heights/node.glsl"
+#include "worlds/plants.glsl"
+#include WORLD
 #include PLANTS
 
 out vec4 plant;
@@ -35,5 +37,5 @@ void main() {
     for (int i = level; i < 1; i++) kind = worldHerb(p, dice);
     for (int i = level; i > 1; i--) kind = worldTree(p, rank, dice);
     int traits = kind + 1 | rank << 4 | int(bits >> 8 & 0xFFFFu) << 7;
-    plant = vec4(vec2(p.cell - (thisNode() << nodeLevel)) + p.fraction, worldHeight(p, 0), float(traits));
+    plant = vec4(vec2(p.cell - (thisNode() << nodeLevel)) + p.fraction, worldHeight(p, nodeLevel), float(traits));
 }

@@ -9,10 +9,10 @@ uniform sampler2D groundNoise;
 in vec3 uv;
 in vec3 skyLit;
 in vec3 sunLit;
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
 in vec3 haze;
 #endif
-#if EFFECTS == 2 && WOOD
+#if QUALITY == QUALITY_HIGH && WOOD
 in vec3 position;
 #endif
 out vec4 colour;
@@ -20,7 +20,7 @@ out vec4 colour;
 void main() {
 #if WOOD
     vec4 bark = texture(groundNoise, uv.xy);
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
     bark += 0.6 * (texture(groundNoise, 3.0 * uv.xy) - 0.5);
 #endif
     float patches = clamp(5.0 * (bark.x + 0.3 * bark.y) - 1.95, 0.12, 0.7 + 0.3 * bark.y);
@@ -30,14 +30,14 @@ void main() {
     if (texel.a < 0.42) discard;
 #endif
     vec3 petal = mix(vec3(2.0, 0.85, 1.9), vec3(3.0, 2.5, 0.5), uv.z);
-#if EFFECTS < 2
+#if QUALITY < QUALITY_HIGH
     colour = vec4(mix(skyLit, sunLit, texel.r * (0.7 + 0.6 * texel.g)), 1.0);
 #if HERBS
     colour.rgb = mix(colour.rgb, colour.g * sqrt(petal), texel.b);
 #endif
 #else
     float sun = 0.35 + 1.3 * texel.g;
-#if EFFECTS == 2 && WOOD
+#if QUALITY == QUALITY_HIGH && WOOD
     sun *= sunPastObjects(position, 3.5);
 #endif
     vec3 light = (skyLit + sunLit * sun) * 1.4 * texel.r;

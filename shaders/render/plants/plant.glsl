@@ -1,4 +1,4 @@
-// Reading a plant from the windows that place.frag fills, and its size and colours.
+// Reading a plant from the clipmap that place.frag fills, and its size and colours.
 
 #include "render/heights/clipmap.glsl"
 #include "worlds/plants.glsl"
@@ -6,7 +6,7 @@
 #include "render/objects.glsl"
 #include "render/shading/surface.glsl"
 
-uniform sampler2D plantAtlas;
+uniform sampler2D plantClipmap;
 uniform vec4 plantLayout;
 uniform float meshRange;
 
@@ -18,7 +18,7 @@ struct Plant {
 };
 
 Plant plantAt(ivec2 node, int level) {
-    vec4 texel = texelFetch(plantAtlas, atlasTexel(plantLayout, level, node), 0);
+    vec4 texel = texelFetch(plantClipmap, clipmapTexel(plantLayout, level, node), 0);
     int traits = int(texel.w);
     vec3 foot = fromOrigin(node << level, texel.xy, texel.z);
     int kind = texel.z < floodLevel || beyondGround(foot) ? NO_PLANT : (traits & 15) - 1;
@@ -30,7 +30,7 @@ Plant plantAt(ivec2 node, int level) {
 float groundAt(vec2 place) {
     float fade;
     int level = surfaceLevel(place, fade);
-    return cachedHeight(level, phaseAt(place, windowFrequency(level))) * exaggeration - eyeAltitude;
+    return cachedHeight(level, phaseAt(place, wrapFrequency(level))) * frame.exaggeration - frame.eyeAltitude;
 }
 
 vec3 sizeOf(Plant plant) {

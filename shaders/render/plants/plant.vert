@@ -16,17 +16,18 @@ uniform ivec2 propOrigin;
 out vec3 uv;  // The third is 1 on a birch's bark, or the share of petals that are yellow.
 out vec3 skyLit;
 out vec3 sunLit;
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
 out vec3 haze;
 #endif
-#if EFFECTS == 2 && WOOD
+#if QUALITY == QUALITY_HIGH && WOOD
 out vec3 position;
 #endif
 
 #if HERBS
 // How far a herb has grown, from nothing at the edge of their range.
 float presence(Plant plant, ivec2 node) {
-    float cleared = texelFetch(clearings, clamp(node - propOrigin + 128, 0, 255), 0).r;
+    int side = textureSize(clearings, 0).x;
+    float cleared = texelFetch(clearings, clamp(node - propOrigin + side / 2, 0, side - 1), 0).r;
     return clamp(3.0 - 3.0 * length(plant.foot) / (herbRange * (1.0 - 0.4 * plant.dice.z)), 0.0, 1.0) - cleared;
 }
 
@@ -70,35 +71,35 @@ void grow(Plant plant, float present) {
     width *= clamp(3.0 + 4.0 * dot(normalize(vertex.normal.xy + 1e-4), toEye.xy), 0.0, 1.0);
 #endif
     place += width * faceEye(vertex, toEye);
-#if EFFECTS && !WOOD
-    float gust = sin(6.2832 * (ripplePhase * 80.0 + plant.dice.y) + vertex.position.z + vertex.position.x);
+#if QUALITY > QUALITY_LOW && !WOOD
+    float gust = sin(6.2832 * (frame.ripplePhase * 80.0 + plant.dice.y) + vertex.position.z + vertex.position.x);
     place.x += 0.07 * gust * min(vertex.position.z, 1.0);
 #endif
     gl_Position = project(place);
 
-    float facing = dot(vertex.normal, sunDirection);
-    float sun = sunOnLeaves(facing, vertex.shade, glowToward(toEye, sunDirection));
-    vec3 sky = ambientColour * skyOnLeaves(vertex.normal, vertex.shade);
+    float facing = dot(vertex.normal, frame.sunDirection);
+    float sun = sunOnLeaves(facing, vertex.shade, glowToward(toEye, frame.sunDirection));
+    vec3 sky = frame.ambientColour * skyOnLeaves(vertex.normal, vertex.shade);
 #if WOOD
-    sun = (max(facing, 0.0) * (EFFECTS == 0 ? 0.45 : 1.0) + 0.07) * vertex.shade;
+    sun = (max(facing, 0.0) * (QUALITY == QUALITY_LOW ? 0.45 : 1.0) + 0.07) * vertex.shade;
 #elif HERBS
     // Herbs are lit as the ground beneath them is, and catch a little more.
     float fade;
     sun = surfaceColour(surfaceCoordinates(plant.foot.xy, surfaceLevel(plant.foot.xy, fade))).a;
-    sun = (0.85 * sun + 0.1 + 0.3 * glowToward(toEye, sunDirection)) * vertex.shade;
+    sun = (0.85 * sun + 0.1 + 0.3 * glowToward(toEye, frame.sunDirection)) * vertex.shade;
     sky *= 0.8;
 #endif
-#if EFFECTS == 2 && WOOD
+#if QUALITY == QUALITY_HIGH && WOOD
     position = place;
 #else
     // The map is only a sketch of a crown, so it has no more than a say there.
-    sun *= mix(sunPastObjects(place, HERBS == 1 ? 0.3 : 3.5), 1.0, HERBS == 1 ? 0.0 : EFFECTS == 2 ? 0.22 : 0.35);
+    sun *= mix(sunPastObjects(place, HERBS == 1 ? 0.3 : 3.5), 1.0, HERBS == 1 ? 0.0 : QUALITY == QUALITY_HIGH ? 0.22 : 0.35);
 #endif
     vec3 clear = transmittance(place, range), albedo = albedoOf(plant) * clear;
     vec3 air = clearSky(-toEye) * (1.0 - clear);
     skyLit = albedo * sky;
-    sunLit = albedo * sunColour * sun * sunAt(plant.foot.xy);
-#if EFFECTS == 2
+    sunLit = albedo * frame.sunColour * sun * sunAt(plant.foot.xy);
+#if QUALITY == QUALITY_HIGH
     haze = air;
 #else
     // The darkest and the brightest that a pixel can be, ready for the screen.
@@ -113,7 +114,7 @@ void grow(Plant plant, float present) {
 }
 
 void main() {
-    ivec2 node = (eyeCell >> block.z) + block.xy;
+    ivec2 node = (frame.eyeCell >> block.z) + block.xy;
     Plant plant = plantAt(node, block.z);
     float present = plant.kind == NO_PLANT ? 0.0 : presence(plant, node);
     gl_Position = NOWHERE;

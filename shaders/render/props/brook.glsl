@@ -6,8 +6,8 @@
 vec3 shallowWater(vec3 bed, vec3 normal, vec3 position, float sun) {
     vec3 direction = normalize(position), mirrored = reflect(direction, normal);
     float grazing = clamp(1.0 + dot(direction, normal), 0.0, 1.0);
-    vec3 sky = mix(0.25 * ambientColour, clearSky(mirrored), smoothstep(-0.05, 0.3, mirrored.z));
+    vec3 sky = mix(0.25 * frame.ambientColour, clearSky(mirrored), smoothstep(-0.05, 0.3, mirrored.z));
     sky = mix(sky, sky.g * vec3(0.8, 1.0, 1.05), 0.55);  // The banks and trees show in it too.
-    vec3 glint = sunColour * sun * exp2(250.0 * (dot(mirrored, sunDirection) - 1.0));
+    vec3 glint = frame.sunColour * sun * exp2(250.0 * (dot(mirrored, frame.sunDirection) - 1.0));
     return mix(bed, sky, 0.11 + 0.55 * grazing * grazing * grazing) + glint;
 }

@@ -21,9 +21,9 @@ const vec3 WALLS[4] = vec3[](
     vec3(0.5, 0.46, 0.37), vec3(0.46, 0.33, 0.16), vec3(0.54, 0.52, 0.48), vec3(0.24, 0.075, 0.05));
 const vec3 ROOFS[3] = vec3[](vec3(0.25, 0.09, 0.05), vec3(0.11, 0.115, 0.13), vec3(0.17, 0.09, 0.06));
 
-// 1 within `reach` of zero, with edges a pixel wide.
-float within(vec2 at, vec2 reach, float pixel) {
-    vec2 inside = clamp((reach - abs(at)) / pixel + 0.5, 0.0, 1.0);
+// 1 within `extent` of zero, with edges a pixel wide.
+float within(vec2 at, vec2 extent, float pixel) {
+    vec2 inside = clamp((extent - abs(at)) / pixel + 0.5, 0.0, 1.0);
     return inside.x * inside.y;
 }
 
@@ -45,7 +45,7 @@ vec3 wallColour(float along, float pixel, float grain) {
 void main() {
     int finish = int(paint.w);
     vec3 n = normalize(normal), face = abs(cross(dFdx(local.xyz), dFdy(local.xyz)));
-    float pixel = length(position) * pixelAngle, along = face.x > face.y ? local.y : local.x;
+    float pixel = length(position) * frame.pixelAngle, along = face.x > face.y ? local.y : local.x;
     vec2 at = face.z > 0.7 * max(face.x, face.y) ? local.xy : vec2(along, local.z);
     float repeats = finish == TURF ? 0.6 : 0.3;
     vec4 noise = 2.0 * textureLod(groundNoise, repeats * at + haze.w, log2(max(256.0 * repeats * pixel, 1.0))) - 1.0;
@@ -62,8 +62,8 @@ void main() {
 
     float sun = clear.w * sunPastObjects(position + 0.3 * n, 0.6);
     float contact = finish == TURF || finish == WATER ? 1.0 : clamp(0.55 + 0.7 * local.w, 0.55, 1.0);
-    vec3 bounce = sunColour * clear.w * 0.06 * (1.0 - n.z);
-    vec3 light = albedo * contact * (sunColour * sun * max(dot(n, sunDirection), 0.0) + ambientColour * (0.7 + 0.35 * n.z) + bounce);
+    vec3 bounce = frame.sunColour * clear.w * 0.06 * (1.0 - n.z);
+    vec3 light = albedo * contact * (frame.sunColour * sun * max(dot(n, frame.sunDirection), 0.0) + frame.ambientColour * (0.7 + 0.35 * n.z) + bounce);
     if (finish == WATER) light = shallowWater(light, normalize(vec3(0.04 * noise.zw, 1.0)), position, sun);
     colour = vec4(toneMap(light * clear.rgb + haze.rgb), 1.0);
 }

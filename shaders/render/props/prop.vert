@@ -28,13 +28,13 @@ flat out vec4 haze;   // The fourth is the random share.
 void show(vec3 foot, float present) {
     mat3 turn = mat3(stance.zw, 0.0, -stance.w, stance.z, 0.0, 0.0, 0.0, 1.0);
     vec3 offset = turn * (vertex * scale.xyz) * present;
-    float ground = dot(stance.xy, offset.xy) * exaggeration, perch = place.w * exaggeration * present;
+    float ground = dot(stance.xy, offset.xy) * frame.exaggeration, perch = place.w * frame.exaggeration * present;
     offset.z += mix(perch, ground, traits.y);
     gl_Position = project(foot + offset);
 #if !CASTING
     position = foot + offset;
     normal = turn * (vertexNormal / scale.xyz);
-    normal.xy -= traits.y * normal.z * stance.xy * exaggeration;
+    normal.xy -= traits.y * normal.z * stance.xy * frame.exaggeration;
     local = vec4(vertex.xy * scale.xy, (offset.z - perch) / scale.z, offset.z - ground);
     float fade;
     vec3 turf = surfaceColour(surfaceCoordinates(foot.xy, surfaceLevel(foot.xy, fade))).rgb;
@@ -48,7 +48,7 @@ void main() {
     vec3 foot = fromOrigin(propOrigin, place.xy, place.z);
     float present = place.z < floodLevel || beyondGround(foot) ? 0.0 : min(5.0 - 5.0 * length(foot) / propRange, 1.0);
 #if !CASTING
-    float radius = 9.0 * scale.x, height = 7.0 * scale.z + 2.0 * radius * exaggeration * length(stance.xy);
+    float radius = 9.0 * scale.x, height = 7.0 * scale.z + 2.0 * radius * frame.exaggeration * length(stance.xy);
     bool behind = project(foot).w < -radius - height;
     if (behind || behindHill(foot + vec3(0.0, 0.0, height), radius)) present = 0.0;
 #endif

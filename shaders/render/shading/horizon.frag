@@ -13,11 +13,11 @@ uniform int horizonShift;
 
 out vec2 horizon;
 
-// The height some way off, from a level coarse enough that its window is sure to hold it.
+// The height some way off, from a level coarse enough to be sure to hold it.
 float heightNear(vec2 offset, int level) {
     level = clamp(level, nodeLevel + 1, cachedLevels.y + 1);
-    vec2 phase = nodePhase(thisNode() << horizonShift, nodeLevel, level) + offset * windowFrequency(level);
-    return max(cachedHeight(level, phase), waterLevel) * exaggeration;
+    vec2 phase = nodePhase(thisNode() << horizonShift, nodeLevel, level) + offset * wrapFrequency(level);
+    return max(cachedHeight(level, phase), waterLevel) * frame.exaggeration;
 }
 
 // (slope, distance): the steeper of a crest found so far and the ground at a distance toward the sun.

@@ -1,21 +1,23 @@
-// What the ground is made of: sand, grass, woods, rock and snow, by height, slope and noise.
+// What the ground is made of: layers of grass, woods, sand, the world's own cover, rock and snow, each laid over the
+// last by height, slope and noise.
+//
+// The constants were tuned by eye against the gallery, and each says what it controls. Heights count in reliefs, and
+// slopes in cliff slopes. A vec4 that ends in _MIX weighs the noise's fine, near, wide and speckle scales.
 
 #include "render/frame.glsl"
-#include "common/noise.glsl"
+#include "render/shading/ground_noise.glsl"
 
 uniform vec3 climateLines;  // The heights at which sand, grass and rock end.
 uniform float climateRelief;
 uniform float trueExaggeration;  // Gradients here are those at this exaggeration.
 uniform float cliffSlope;
 uniform float woodShare;
-uniform float erosion;
-uniform vec3 palette[5];    // Grass, dry grass, wood, rock, sand.
-uniform sampler2D coverAtlas;
-uniform sampler2D speckleNoise;
-uniform sampler2D gullyDepths;  // Each channel runs its own way: east, north-east, north and north-west.
-uniform sampler2D gullySlopes;  // The slope across each, to its left.
-
-const vec3 SNOW = vec3(0.58, 0.61, 0.67);
+uniform vec3 grassColour;
+uniform vec3 dryGrassColour;
+uniform vec3 woodColour;
+uniform vec3 rockColour;
+uniform vec3 sandColour;
+uniform sampler2D coverClipmap;
 
 struct Material {
     vec3 albedo;
@@ -23,96 +25,182 @@ struct Material {
     float roughness;  // How strongly the per-pixel grain tilts the normal, 0 to 1.
 };
 
+// What the layers know of a place.
+struct Site {
+    float height;     // In the world's units.
+    float aboveRock;  // From the rock line.
+    float aboveSand;  // From the sand line, made ragged.
+    float steep;      // 1 where soil gives way to rock.
+    float hollow;     // Positive in valleys and negative on ridges.
+    float northward;  // How steeply the hillside rises to the north.
+    float ragged;     // Noise of all scales, for the edges between layers.
+    vec2 gullySlope;
+};
+
 Material blend(Material a, Material b, float t) {
     return Material(mix(a.albedo, b.albedo, t), mix(a.bump, b.bump, t), mix(a.roughness, b.roughness, t));
 }
 
-// Gullies that run down the hillside: their slope, then their depth. They are shading only, and move no ground.
-vec3 gulliesAt(Point p, int level, int metresLevel, vec2 downhill) {
-    vec2 doubled = vec2(downhill.x * downhill.x - downhill.y * downhill.y, 2.0 * downhill.x * downhill.y);
-    vec4 weights = max(vec4(doubled, -doubled), 0.0) / (length(doubled) + 0.02);
-    vec4 slopes = weights * tiledNoise(gullySlopes, p, metresLevel, level);
-    vec2 slope = vec2(-slopes.z, slopes.x) + 0.707 * vec2(-slopes.y - slopes.w, slopes.y - slopes.w);
-    return vec3(slope, dot(weights, tiledNoise(gullyDepths, p, metresLevel, level)));
+float patchesOf(GroundNoise n, vec4 weights) {
+    return dot(weights, vec4(n.fine.x, n.near.x, n.wide.x, n.speckle.x));
 }
 
-// The noise that shapes the materials, at scales from a few metres to kilometres.
-struct Texture {
-    vec4 fine, near, wide;
-    vec4 speckle;  // Stands in for the trees and stones that are too small for the level.
-    vec3 gully;
-    float region;
-};
-
-vec4 speckleAt(Point p, int level) {
-    float strength = 0.45 + 0.25 * smoothstep(-4.0, 1.0, float(level - metreLevel));
-    return strength * tiledNoise(speckleNoise, p, level - metreLevel + 8, level);
+float cragsOf(GroundNoise n, vec4 weights) {
+    return dot(weights, vec4(n.fine.y, n.near.y, n.wide.y, n.speckle.y));
 }
 
-// `hillside` is the gradient of a smoother surface.
-Texture textureAt(Point p, int level, vec2 hillside) {
-    vec3 gully = erosion * (gulliesAt(p, level, 12, hillside) + 0.7 * gulliesAt(p, level, 9, hillside));
-    return Texture(noiseAt(p, 3, level), noiseAt(p, 7, level), noiseAt(p, 11, level), speckleAt(p, level), gully,
-                   noiseAt(p, 14, level).x);
+vec2 bumpOf(GroundNoise n, vec4 weights) {
+    return mat4x2(n.fine.zw, n.near.zw, n.wide.zw, n.speckle.zw) * weights;
+}
+
+Site siteOf(GroundNoise n, float height, vec2 gradient, vec2 hillside, float hollow) {
+    const vec4 RAGGED_MIX = vec4(0.3, 0.5, 0.7, 0.4);
+    const float DEEPEST_HOLLOW = 0.25;
+    const float STEEPEST_GULLIES = 1.2;  // They deepen with the hillside's slope, up to this.
+    const float HILLSIDE_SHARE = 0.35;   // Steepness looks partly past small bumps, so that cliffs hold together.
+    const float GULLY_STEEPENING = 0.16, GULLY_HOLLOW = 0.035;
+    const float BEACH_RAGGEDNESS = 0.003, BEACH_NARROWING = 0.008;  // The second is for steep shores.
+
+    float ragged = patchesOf(n, RAGGED_MIX);
+    vec3 gully = n.gully * min(length(hillside), STEEPEST_GULLIES);
+    float steep = length(mix(gradient, hillside, HILLSIDE_SHARE) + GULLY_STEEPENING * gully.xy) / cliffSlope;
+    vec2 above = (height - climateLines.xy) / climateRelief;
+    return Site(height, above.y, above.x + BEACH_RAGGEDNESS * ragged + BEACH_NARROWING * steep, steep,
+                clamp(hollow, -DEEPEST_HOLLOW, DEEPEST_HOLLOW) + GULLY_HOLLOW * gully.z, hillside.y, ragged, gully.xy);
+}
+
+// Green in hollows, and dry on ridges, on slopes and toward the rock line.
+Material grassAt(GroundNoise n, Site site) {
+    const float DRY_BY_CHANCE = 0.3, DRY_BY_HEIGHT = 1.6, DRY_BY_SLOPE = 0.4, WET_BY_HOLLOW = 4.0;
+    const float ALL_GREEN = -1.9, ALL_DRY = 1.1;
+    const vec4 TONE_MIX = vec4(0.09, 0.06, 0.0, 0.07), BUMP_MIX = vec4(0.05, 0.05, 0.0, 0.05);
+    const float ROUGHNESS = 0.55;
+
+    float dryness = DRY_BY_CHANCE * (site.ragged + n.region + n.fine.x) + DRY_BY_HEIGHT * site.aboveRock
+        + DRY_BY_SLOPE * site.steep - WET_BY_HOLLOW * site.hollow;
+    vec3 colour = mix(grassColour, dryGrassColour, smoothstep(ALL_GREEN, ALL_DRY, dryness));
+    return Material(colour * (1.0 + cragsOf(n, TONE_MIX)), bumpOf(n, BUMP_MIX), ROUGHNESS);
+}
+
+// Woods stand where there is shelter, and thin out above the tree line.
+Material withWoods(Material ground, GroundNoise n, Site site) {
+    const vec4 STAND_MIX = vec4(0.0, 0.3, 0.75, 0.0), EDGE_MIX = vec4(0.0, 0.25, 0.0, 0.5);
+    const float SHELTER_BY_REGION = 0.55, SHELTER_BY_HOLLOW = 4.0;
+    const float SHELTER_SPAN = 5.0, HALF_WOODED = 0.48;  // So woodShare sweeps the threshold through all the noise.
+    const float TREE_LINE = -0.4, THINNING = 6.0, EDGE_WIDTH = 0.35;
+    const float FEWEST_WOODS = 0.1;                      // Below this woodShare, even sheltered ones fade.
+    const vec4 TONE_MIX = vec4(0.16, 0.2, 0.0, 0.3), BUMP_MIX = vec4(0.16, 0.16, 0.0, 0.35);
+    const float REDDENING = 0.14;
+
+    float shelter = patchesOf(n, STAND_MIX) + cragsOf(n, EDGE_MIX) + SHELTER_BY_REGION * n.region
+        + SHELTER_BY_HOLLOW * site.hollow + SHELTER_SPAN * (woodShare - HALF_WOODED)
+        - THINNING * max(site.aboveRock - TREE_LINE, 0.0);
+    vec3 leaves = woodColour * (1.0 + cragsOf(n, TONE_MIX));
+    leaves.r *= 1.0 + REDDENING * (n.wide.y + n.speckle.x);
+    float share = smoothstep(-EDGE_WIDTH, EDGE_WIDTH, shelter) * min(woodShare / FEWEST_WOODS, 1.0);
+    return blend(ground, Material(leaves, bumpOf(n, BUMP_MIX), 1.0), share);
+}
+
+Material withSand(Material ground, GroundNoise n, Site site) {
+    const vec4 BUMP_MIX = vec4(0.02, 0.02, 0.0, 0.0);
+    const float MOTTLING = 0.05, ROUGHNESS = 0.2, EDGE_WIDTH = 0.007;
+
+    Material sand = Material(sandColour * (1.0 + MOTTLING * site.ragged), bumpOf(n, BUMP_MIX), ROUGHNESS);
+    return blend(sand, ground, smoothstep(0.0, EDGE_WIDTH, site.aboveSand));
+}
+
+// Up to this opacity a cover replaces only the soil, so rock and snow still show. At 1 it hides them too.
+const float SOIL_COVER = 0.96;
+
+// A dark cover is taken for foliage, and given a canopy's bumps.
+Material withSoilCover(Material ground, GroundNoise n, vec4 cover) {
+    const float DARK = 0.06, PALE = 0.2, PALE_LEAFINESS = 0.3;
+    const vec4 BUMP_MIX = vec4(0.08, 0.12, 0.0, 0.35);
+    const float MOTTLING = 0.3, ROUGHNESS = 0.7;
+
+    float leafy = mix(1.0, PALE_LEAFINESS, smoothstep(DARK, PALE, cover.g));
+    vec3 colour = cover.rgb * (1.0 + MOTTLING * leafy * n.speckle.y);
+    return blend(ground, Material(colour, leafy * bumpOf(n, BUMP_MIX), ROUGHNESS), min(cover.a / SOIL_COVER, 1.0));
+}
+
+Material withPaint(Material ground, vec4 cover) {
+    const float FAINTEST = SOIL_COVER + 0.01, ROUGHNESS = 0.15;  // The margin is for the cover's rounding to a byte.
+    return blend(ground, Material(cover.rgb, vec2(0.0), ROUGHNESS), smoothstep(FAINTEST, 1.0, cover.a));
+}
+
+// Level beds of two thicknesses, warped by the noise. They fade out before `spacing` is too coarse to hold them.
+float strataAt(GroundNoise n, Site site, float spacing) {
+    const float RADIANS_PER_RELIEF = 55.0, WARP_BY_REGION = 2.0;
+    const vec4 WARP_MIX = vec4(0.0, 0.25, 0.7, 0.0);
+    const float THIN_FREQUENCY = 2.7, THIN_STRENGTH = 0.7;
+    const float SHARP = 0.0125, GONE = 0.0375;
+
+    float bed = site.height / climateRelief * RADIANS_PER_RELIEF + patchesOf(n, WARP_MIX) + WARP_BY_REGION * n.region;
+    float shown = clamp((GONE - spacing / trueExaggeration / climateRelief) / (GONE - SHARP), 0.0, 1.0);
+    return (sin(bed) + THIN_STRENGTH * sin(THIN_FREQUENCY * bed)) * shown;
+}
+
+// Rock shows where it is steep, and sooner above the rock line, on ridges and at the shore.
+Material withRock(Material ground, GroundNoise n, Site site, float spacing) {
+    const float TONE = 0.95, TONE_BY_STRATA = 0.06, TONE_BY_GULLY = 0.07;
+    const vec4 TONE_MIX = vec4(0.1, 0.1, 0.07, 0.1), RUST_MIX = vec4(0.0, 0.5, 1.0, 0.0);
+    const vec3 RUST = vec3(0.07, 0.02, -0.05);
+    const vec4 BUMP_MIX = vec4(0.22, 0.22, 0.1, 0.22);
+    const float BUMP_BY_GULLY = 0.3;
+    const float BARE_BY_HEIGHT = 0.7, ROCK_LINE_WIDTH = 0.25, BARE_BY_CHANCE = 0.06, SOIL_BY_HOLLOW = 1.1;
+    const float BARE_BY_SHORE = 0.35, SHORE_WIDTH = 0.02;
+    const float ALL_SOIL = 0.98, ALL_ROCK = 1.08;
+
+    float strata = strataAt(n, site, spacing);
+    vec3 stone = rockColour * (TONE + cragsOf(n, TONE_MIX) + TONE_BY_STRATA * strata);
+    stone *= (1.0 + RUST * (patchesOf(n, RUST_MIX) + strata)) * (1.0 - TONE_BY_GULLY * n.gully.z);
+    float bare = site.steep + BARE_BY_HEIGHT * smoothstep(-ROCK_LINE_WIDTH, ROCK_LINE_WIDTH, site.aboveRock)
+        + BARE_BY_CHANCE * (site.ragged + n.near.y + n.speckle.y) - SOIL_BY_HOLLOW * site.hollow
+        + BARE_BY_SHORE * (1.0 - smoothstep(0.0, SHORE_WIDTH, site.aboveSand));
+    Material rock = Material(stone, bumpOf(n, BUMP_MIX) + BUMP_BY_GULLY * site.gullySlope, 1.0);
+    return blend(ground, rock, smoothstep(ALL_SOIL, ALL_ROCK, bare));
+}
+
+// Snow lies lower in hollows and on slopes that face north, and slides off cliffs however high they are.
+Material withSnow(Material ground, GroundNoise n, Site site) {
+    const vec3 SNOW = vec3(0.58, 0.61, 0.67);  // Darker than real snow, so that the tone map keeps its shading.
+    const float DEPTH_BY_CHANCE = 0.03, DEPTH_BY_HOLLOW = 1.1, MELT_BY_FACING_SOUTH = 0.07;
+    const float HELD_ON_SLOPES = 0.25, HELD_BY_DEPTH = 0.2;
+    const float SLIDES_FROM = 0.55, SLIDING = 0.6, EDGE_WIDTH = 0.02;
+    const vec4 LEDGE_MIX = vec4(0.0, 0.07, 0.0, 0.07);
+    const vec4 TONE_MIX = vec4(0.04, 0.04, 0.0, 0.0), BUMP_MIX = vec4(0.09, 0.04, 0.04, 0.09);
+    const float BUMP_BY_GULLY = 0.16, ROUGHNESS = 0.2;
+
+    float fallen = (site.height - climateLines.z) / climateRelief + DEPTH_BY_CHANCE * site.ragged
+        + DEPTH_BY_HOLLOW * site.hollow - MELT_BY_FACING_SOUTH * site.northward;
+    float held = min(fallen, HELD_ON_SLOPES + HELD_BY_DEPTH * fallen + site.hollow);
+    float slid = SLIDING * max(site.steep + cragsOf(n, LEDGE_MIX) - SLIDES_FROM, 0.0);
+    vec2 drifts = bumpOf(n, BUMP_MIX) + BUMP_BY_GULLY * site.gullySlope;
+    Material snow = Material(SNOW * (1.0 + cragsOf(n, TONE_MIX)), drifts, ROUGHNESS);
+    return blend(ground, snow, smoothstep(-EDGE_WIDTH, EDGE_WIDTH, held - slid));
+}
+
+// Ambient occlusion: valleys see less of the sky, and ridges a little more.
+float skyShare(float hollow) {
+    const float DARKENING = 1.3, DARKEST = 0.55, BRIGHTEST = 1.08;
+    return clamp(1.0 - DARKENING * hollow, DARKEST, BRIGHTEST);
+}
+
+// `spacing` is the finest detail wanted, and `cover` is the world's own colour.
+Material materialOf(GroundNoise n, float spacing, float height, vec2 gradient, vec2 hillside, float hollow, vec4 cover) {
+    const float SOIL_BUMP_BY_GULLY = 0.13;
+
+    Site site = siteOf(n, height, gradient, hillside, hollow);
+    Material ground = withSoilCover(withSand(withWoods(grassAt(n, site), n, site), n, site), n, cover);
+    ground.bump += SOIL_BUMP_BY_GULLY * site.gullySlope;
+    ground = withPaint(withSnow(withRock(ground, n, site, spacing), n, site), cover);
+    ground.albedo = max(ground.albedo, 0.0) * skyShare(hollow);
+    return ground;
 }
 
 // The height cache's cover texel in linear light, within 0.007.
 vec4 linearCover(vec4 texel) {
     return vec4(texel.rgb * texel.rgb * (0.69 + 0.31 * texel.rgb), texel.a);
-}
-
-// `hollow` is positive in valleys and negative on ridges. `cover` is the world's own colour.
-Material materialOf(Texture noise, float spacing, float height, vec2 gradient, vec2 hillside, float hollow, vec4 cover) {
-    vec4 fine = noise.fine, near = noise.near, wide = noise.wide, speckle = noise.speckle;
-    vec3 gully = noise.gully;
-    float region = noise.region;
-    float skyShare = clamp(1.0 - 1.3 * hollow, 0.55, 1.08);
-    hollow = clamp(hollow, -0.25, 0.25);
-    float ragged = 0.3 * fine.x + 0.5 * near.x + 0.7 * wide.x + 0.4 * speckle.x;
-    float incline = min(length(hillside), 1.2);
-    float steep = length(mix(gradient, hillside, 0.35) + 0.16 * incline * gully.xy) / cliffSlope;
-    float aboveRock = (height - climateLines.y) / climateRelief;
-    hollow += 0.035 * gully.z * incline;
-
-    float dryness = 0.3 * (ragged + region + fine.x) + 1.6 * aboveRock - 4.0 * hollow + 0.4 * steep;
-    vec3 green = mix(palette[0], palette[1], smoothstep(-1.9, 1.1, dryness));
-    green *= 1.0 + 0.09 * fine.y + 0.06 * near.y + 0.07 * speckle.y;
-    Material ground = Material(green, 0.05 * (fine.zw + near.zw + speckle.zw), 0.55);
-
-    float shelter = 0.75 * wide.x + 0.55 * region + 0.3 * near.x + 4.0 * hollow + 0.25 * near.y + 0.5 * speckle.y;
-    float woods = smoothstep(-0.35, 0.35, shelter + 5.0 * woodShare - 2.4 - 6.0 * max(aboveRock + 0.4, 0.0));
-    vec3 leaves = palette[2] * (1.0 + 0.2 * near.y + 0.16 * fine.y + 0.3 * speckle.y);
-    leaves.r *= 1.0 + 0.14 * (wide.y + speckle.x);
-    vec2 crowns = 0.16 * near.zw + 0.16 * fine.zw + 0.35 * speckle.zw;
-    ground = blend(ground, Material(leaves, crowns, 1.0), woods * min(10.0 * woodShare, 1.0));
-
-    float beach = (height - climateLines.x) / climateRelief + 0.003 * ragged + 0.008 * steep;
-    Material sand = Material(palette[4] * (1.0 + 0.05 * ragged), 0.02 * (fine.zw + near.zw), 0.2);
-    ground = blend(sand, ground, smoothstep(0.0, 0.007, beach));
-    float leafy = 1.0 - 0.7 * smoothstep(0.06, 0.2, cover.g);  // A dark cover is taken for foliage.
-    vec2 canopy = (0.12 * near.zw + 0.08 * fine.zw + 0.35 * speckle.zw) * leafy;
-    Material covered = Material(cover.rgb * (1.0 + 0.3 * leafy * speckle.y), canopy, 0.7);
-    ground = blend(ground, covered, min(cover.a / 0.96, 1.0));
-    ground.bump += 0.13 * incline * gully.xy;
-
-    float bed = height / climateRelief * 55.0 + 0.7 * wide.x + 0.25 * near.x + 2.0 * region;
-    float strata = (sin(bed) + 0.7 * sin(2.7 * bed)) * clamp(1.5 - 40.0 * spacing / trueExaggeration / climateRelief, 0.0, 1.0);
-    vec3 stone = palette[3] * (0.95 + 0.1 * (near.y + fine.y + speckle.y) + 0.07 * wide.y + 0.06 * strata);
-    stone *= (1.0 + vec3(0.07, 0.02, -0.05) * (wide.x + 0.5 * near.x + strata)) * (1.0 - 0.07 * gully.z);
-    vec2 crags = 0.1 * wide.zw + 0.22 * (near.zw + fine.zw + speckle.zw) + 0.3 * incline * gully.xy;
-    float bare = steep + 0.7 * smoothstep(-0.25, 0.25, aboveRock) + 0.06 * (ragged + near.y + speckle.y) - 1.1 * hollow;
-    bare += 0.35 * (1.0 - smoothstep(0.0, 0.02, beach));
-    ground = blend(ground, Material(stone, crags, 1.0), smoothstep(0.98, 1.08, bare));
-
-    // Snow lies lower in hollows and on slopes that face north, and slides off cliffs.
-    float snowfall = (height - climateLines.z) / climateRelief + 0.03 * ragged + 1.1 * hollow - 0.07 * hillside.y;
-    float slides = 0.6 * max(steep + 0.07 * (near.y + speckle.y) - 0.55, 0.0);
-    vec2 drifts = 0.04 * (wide.zw + near.zw) + 0.09 * (fine.zw + speckle.zw) + 0.16 * incline * gully.xy;
-    float lies = smoothstep(-0.02, 0.02, min(snowfall, 0.25 + 0.2 * snowfall + hollow) - slides);
-    ground = blend(ground, Material(SNOW * (1.0 + 0.04 * (fine.y + near.y)), drifts, 0.2), lies);
-    ground = blend(ground, Material(cover.rgb, vec2(0.0), 0.15), smoothstep(0.97, 1.0, cover.a));
-    ground.albedo = max(ground.albedo, 0.0) * skyShare;
-    return ground;
 }
 
 // A gradient in two bytes, most precisely where it is gentle.
@@ -126,6 +214,6 @@ vec2 unpackGradient(vec2 texel) {
 }
 
 vec3 bumpedNormal(vec2 gradient, vec2 bump) {
-    vec2 slope = gradient * (exaggeration / trueExaggeration);
+    vec2 slope = gradient * (frame.exaggeration / trueExaggeration);
     return normalize(vec3(-slope - bump * sqrt(1.0 + dot(slope, slope)), 1.0));
 }

@@ -9,7 +9,7 @@ vec3 shadowCoordinates(vec3 position) {
     return vec4(position, 1.0) * mat3x4(shadowAcross, shadowUp, shadowDepth);
 }
 
-#if EFFECTS
+#if QUALITY > QUALITY_LOW
 uniform sampler2DShadow shadowMap;
 uniform float perShadowRange;
 
@@ -26,7 +26,7 @@ float sunPastObjects(vec3 position, float bias) {
 
 // The same for the ground, where `high` softens the edges. `noise` varies from pixel to pixel, from 0 to 1.
 float sunOnGround(vec3 position, float noise) {
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
     vec3 spread = 0.17 * vec3(cos(6.2832 * noise), sin(6.2832 * noise), 0.0);
     return 0.5 * (sunPastObjects(position + spread, 0.4) + sunPastObjects(position - spread, 0.4));
 #else

@@ -6,10 +6,10 @@ out vec4 colour;
 void main() {
     vec3 direction = normalize(ray);
     float noise = pixelNoise(gl_FragCoord.xy);
-#if EFFECTS == 2
+#if QUALITY == QUALITY_HIGH
     vec4 clouds = heapedClouds(direction, noise);
 #else
-    vec4 clouds = flatClouds(direction, EFFECTS == 1);
+    vec4 clouds = flatClouds(direction, QUALITY == QUALITY_MEDIUM);
 #endif
     colour = toScreen(skyBehind(clouds, direction), noise);
 }

@@ -3,8 +3,8 @@
 #include "render/heights/heights.glsl"
 #include "render/shading/sunlight.glsl"
 
-uniform sampler2D colourAtlas;  // bake.frag says what these hold.
-uniform sampler2D normalAtlas;
+uniform sampler2D colourClipmap;  // bake.frag says what these hold.
+uniform sampler2D normalClipmap;
 uniform float cacheRadius;
 uniform float lodAltitude;
 
@@ -17,18 +17,18 @@ int surfaceLevel(vec2 position, out float fade) {
 }
 
 vec2 surfaceCoordinates(vec2 position, int level) {
-    return atlasCoordinates(heightLayout, level, phaseAt(position, windowFrequency(level)));
+    return clipmapCoordinates(heightLayout, level, phaseAt(position, wrapFrequency(level)));
 }
 
 // Albedo, and direct sunlight in alpha.
 vec4 surfaceColour(vec2 coordinates) {
-    vec4 texel = textureLod(colourAtlas, coordinates, 0.0);
+    vec4 texel = textureLod(colourClipmap, coordinates, 0.0);
     return texel * texel;
 }
 
 vec2 horizonAt(vec2 position, int level) {
-    vec2 phase = phaseAt(position, windowFrequency(level));
-    return textureLod(horizonAtlas, atlasCoordinates(horizonLayout, level, phase), 0.0).rg;
+    vec2 phase = phaseAt(position, wrapFrequency(level));
+    return textureLod(horizonClipmap, clipmapCoordinates(horizonLayout, level, phase), 0.0).rg;
 }
 
 // The share of the sun that the hills let through to the ground or water at a position.

@@ -5,7 +5,7 @@
 #include WORLD
 
 in vec2 node;          // 0 to 8.
-in vec3 tile;          // The patch's corner, from the camera's cell, and its spacing.
+in vec3 placing;          // The patch's corner, from the camera's cell, and its spacing.
 in vec2 morphRange;
 in vec2 sourceLevels;  // The detail of this level's heights, and of the next level's.
 
@@ -17,9 +17,9 @@ out vec2 gridPosition;
 #endif
 
 void main() {
-    float spacing = tile.z;
-    vec2 corner = tile.xy + node * spacing;
-    float range = length(vec3(corner - eyeFraction, lodAltitude));
+    float spacing = placing.z;
+    vec2 corner = placing.xy + node * spacing;
+    float range = length(vec3(corner - frame.eyeFraction, lodAltitude));
     float morph = clamp((range - morphRange.x) / (morphRange.y - morphRange.x), 0.0, 1.0);
 
     // The ends of the coarser edge that this vertex lies on. They coincide if it is a coarse vertex itself.
@@ -37,15 +37,15 @@ void main() {
     for (int i = morph == 1.0 ? 1 : 0; i <= last; i++) {
         vec2 position = corner + (i == 0 ? 0.0 : float(2 * i - 3)) * odd;
         float weight = i == 0 ? 1.0 - morph : 0.5 * morph;
-        height += weight * worldHeight(pointFrom(eyeCell, position), int(i == 0 ? sourceLevels.x : sourceLevels.y));
+        height += weight * worldHeight(pointFrom(frame.eyeCell, position), int(i == 0 ? sourceLevels.x : sourceLevels.y));
     }
 
-    vec3 position = vec3(corner - eyeFraction, height * exaggeration - eyeAltitude);
-    gl_Position = viewProjection * vec4(position, 1.0);
-    gl_ClipDistance[0] = reach - length(position.xy);
+    vec3 position = vec3(corner - frame.eyeFraction, height * frame.exaggeration - frame.eyeAltitude);
+    gl_Position = frame.viewProjection * vec4(position, 1.0);
+    gl_ClipDistance[0] = frame.reach - length(position.xy);
     ahead = gl_Position.w;
 #if WIREFRAME
-    gridPosition = (corner - tile.xy) / spacing;
-    gl_Position.z -= 0.04 * nearPlane;  // Two per cent nearer, to show over the voxel renderer's ground too.
+    gridPosition = (corner - placing.xy) / spacing;
+    gl_Position.z -= 0.04 * frame.nearPlane;  // Two per cent nearer, to show over the voxel renderer's ground too.
 #endif
 }

@@ -32,7 +32,7 @@ void main() {
     vec4 span = above.y > 0.0 ? vec4(runs.xy, above.xy) : above.z > 0.0 ? vec4(runs.yz, above.yz) : vec4(runs.zw, above.zw);
     float run = mix(span.x, span.y, clamp(span.z / min(span.z - span.w, -1e-20), 0.0, 1.0));
 
-    float ahead = max(run * perRun, 1e-3 * nearPlane);
+    float ahead = max(run * perRun, 1e-3 * frame.nearPlane);
     distanceAhead = sky ? 0.0 : ahead;
-    gl_FragDepth = sky ? 1.0 : depthAhead(max(ahead, nearPlane));
+    gl_FragDepth = sky ? 1.0 : depthAhead(max(ahead, frame.nearPlane));
 }

@@ -9,5 +9,5 @@ uniform int shapeLevel;
 // Its height above the camera, from the finest level that reaches it.
 float sliceHeight(vec2 direction, float run) {
     int level = min(max(levelAbove(run / cacheRadius), shapeLevel), cachedLevels.y + 1);
-    return cachedHeight(level, phaseAt(direction * run, windowFrequency(level))) * exaggeration - eyeAltitude;
+    return cachedHeight(level, phaseAt(direction * run, wrapFrequency(level))) * frame.exaggeration - frame.eyeAltitude;
 }

@@ -21,7 +21,7 @@ uniform bool crossUpdate;
 out vec4 nodes;
 
 vec4 cellAt(int i, int j) {
-    return texelFetch(source, atlasTexel(sourceLayout, STEP == 1 ? parentLevel : 0, thisNode() + ivec2(i, j)), 0);
+    return texelFetch(source, clipmapTexel(sourceLayout, STEP == 1 ? parentLevel : 0, thisNode() + ivec2(i, j)), 0);
 }
 
 float offsetAt(int i, int j, uint key) {

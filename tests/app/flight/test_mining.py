@@ -2,7 +2,8 @@ import pytest
 
 from tests.app.driving import hold
 from viewer import Camera, UserError
-from viewer.app.input import map_control, mining
+from viewer.app.flight import mining
+from viewer.app.input import map_control
 from viewer.scene import surface_below, world_of
 from viewer.worlds.capabilities import Feature
 
@@ -10,7 +11,7 @@ from viewer.worlds.capabilities import Feature
 @pytest.fixture
 def near_shaft(explore):
     """A camera on the ground, 6 m south of a shaft and facing it."""
-    found = world_of(explore("forest").scene).scenery.features((1000, 1000, 1512, 1512), 204)
+    found = world_of(explore("forest").scene).props.features((1000, 1000, 1512, 1512), 204)
     x, y = found.x[found.kind == Feature.MINE][0], found.y[found.kind == Feature.MINE][0]
     return explore("forest", camera=Camera(x, y - 6, 0))
 

@@ -96,8 +96,8 @@ def test_a_walker_lands_and_follows_the_ground(explore, world):
 
 def test_rough_ground_slows_a_walker(explore):
     session = explore("forest")
-    scenery = world_of(session.scene).scenery
-    places = {scenery.pace(x, 500): x for x in range(0, 4000, 40)}
+    world = world_of(session.scene)
+    places = {world.pace(x, 500): x for x in range(0, 4000, 40)}
     assert min(places) < 0.7 < max(places)
     session.toggle_walking()
     hold(session, 2, ahead=1)

@@ -25,8 +25,8 @@ def test_landers_integer_altitudes_bit_for_bit(renderer, lander_rows):
     source = assemble("worlds/lander.glsl", {"GROUND_SAND": 2, "GROUND_LAUNCHPAD": 6})[0]
     source += "in uvec2 position; flat out int altitude; void main() { altitude = landerAltitude(position); }"
     program = gpu.ctx.program(source, varyings=["altitude"])
-    program["landerWaves"] = world.uniforms()["landerWaves"]
-    sines = gpu.upload(world.textures()["landerSines"])
+    program["landerWaves"] = world.shader_inputs(1024)["landerWaves"]
+    sines = gpu.upload(world.shader_inputs(1024)["landerSines"])
     sines.use(0)
     positions, results = gpu.ctx.buffer(np.stack([x, z], axis=1).astype(np.uint32)), gpu.ctx.buffer(reserve=4 * len(x))
     target = gpu.target((1, 1))

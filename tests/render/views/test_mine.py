@@ -58,4 +58,4 @@ def test_every_cell_that_a_ray_reaches_is_drawn():
 def test_the_shaders_are_valid(renderer, tmp_path):
     for quality in ("low", "high"):
         renderer.image(looking(*SHAFT, quality=quality))
-    assert_valid_glsl([program for key, program in renderer.gpu.programs.items() if "mine/" in key[1]], tmp_path)
+    assert_valid_glsl([p for p in renderer.gpu.programs.values() if "mine/" in p.name], tmp_path)

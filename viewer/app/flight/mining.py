@@ -15,9 +15,9 @@ _MAP_CELLS = 24
 def after_step(before: Scene, after: Scene) -> Scene:
     """The scene after a walker's step, which is underground if the step crossed a shaft."""
     world, start, end = world_of(after), before.camera, after.camera
-    if world.scenery is None or not after.objects:
+    mines = world.mines
+    if mines is None or not after.objects:
         return after
-    mines = world.scenery.mines
     count = min(math.ceil(math.hypot(end.x - start.x, end.y - start.y) / (_STRIDE * world.metre)), _MOST_STRIDES)
     for share in (n / count for n in range(1, count + 1)):
         foot = placed(end, start.x + share * (end.x - start.x), start.y + share * (end.y - start.y), end.z)
@@ -29,20 +29,20 @@ def after_step(before: Scene, after: Scene) -> Scene:
 
 def cell_at(scene: Scene) -> tuple[bool, bool]:
     """Whether the mine's cell at the camera is open, and whether it lies under a shaft."""
-    scenery = world_of(scene).scenery
-    if scenery is None:
+    mines = world_of(scene).mines
+    if mines is None:
         return False, False
-    i, j = (math.floor(value / scenery.mines.cell_size + 0.5) for value in (scene.camera.x, scene.camera.y))
-    is_open, has_shaft = scenery.mines.cells((i, j, i + 1, j + 1))
+    i, j = (math.floor(value / mines.cell_size + 0.5) for value in (scene.camera.x, scene.camera.y))
+    is_open, has_shaft = mines.cells((i, j, i + 1, j + 1))
     return bool(is_open[0, 0]), bool(has_shaft[0, 0])
 
 
 def climb(scene: Scene) -> Scene:
     """Go up the shaft overhead."""
-    scenery = world_of(scene).scenery
-    if not (scenery and scene.underground):
+    mines = world_of(scene).mines
+    if not (mines and scene.underground):
         raise UserError("you are not in a mine. Walk (F) into a shaft in The Forest to enter one.")
-    camera = scenery.mines.ascend(scene.camera)
+    camera = mines.ascend(scene.camera)
     if camera is None:
         raise UserError("there is no shaft overhead. The map (M) marks them.")
     return surfaced(replace(scene, camera=camera))

@@ -5,11 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from viewer.camera import COORDINATE_LIMIT, Camera
-from viewer.scene import Scene, world_of
+from viewer.scene import Scene
 from viewer.worlds import World
-
-Bounds = tuple[float, float, float, float]
-"""West, south, east and north."""
 
 _LONGEST_STEP = 1 / 60
 
@@ -43,8 +40,3 @@ def placed(camera: Camera, x: float, y: float, z: float) -> Camera:
 def turned(camera: Camera, right: float, up: float) -> Camera:
     """The camera turned by angles in degrees."""
     return replace(camera, heading=(camera.heading + right) % 360, pitch=clamp(camera.pitch + up, -90, 90))
-
-
-def bounds_of(scene: Scene) -> Bounds | None:
-    """None for an endless world."""
-    return getattr(world_of(scene), "bounds", None)

@@ -93,16 +93,16 @@ class Pilot:
 
     def _walk(self, scene: Scene, camera: Camera, east: float, north: float, seconds: float) -> Scene:
         world = world_of(scene)
-        scenery, speed = world.scenery, WALKING_SPEED * world.metre
-        if scenery and scene.underground:
-            return replace(scene, camera=scenery.mines.walk(camera, east * speed, north * speed))
+        speed = WALKING_SPEED * world.metre
+        if world.mines and scene.underground:
+            return replace(scene, camera=world.mines.walk(camera, east * speed, north * speed))
         # What is left of the way down, for a walker who was flying a moment ago.
         aloft = camera.z - surface_below(scene) - world.eye_height
         if camera is scene.camera and not (east or north) and abs(aloft) < 1e-4 * world.eye_height:
             return scene
         aloft = ease(aloft, 0, seconds, _LANDING_LAG) if aloft > 0.02 * world.eye_height else 0
-        if scenery and (east or north):
-            speed *= scenery.pace(camera.x, camera.y)
+        if east or north:
+            speed *= world.pace(camera.x, camera.y)
         moved = replace(scene, camera=placed(camera, camera.x + east * speed, camera.y + north * speed, camera.z))
         z = surface_below(moved) + world.eye_height + aloft
         moved = replace(moved, camera=placed(camera, moved.camera.x, moved.camera.y, z))

@@ -3,8 +3,9 @@
 import math
 from dataclasses import replace
 
-from viewer.app.flight.motion import Bounds, bounds_of, clamp, ease, placed, rough_surface, steps
+from viewer.app.flight.motion import clamp, ease, placed, rough_surface, steps
 from viewer.scene import Scene, above_ground, world_of
+from viewer.worlds.capabilities import Bounds
 
 MAX_TURN = 14.0
 """Degrees a second."""
@@ -25,7 +26,7 @@ class Tour:
 
     def __init__(self, scene: Scene) -> None:
         world, camera = world_of(scene), scene.camera
-        self._bounds = bounds_of(scene)
+        self._bounds = world.bounds
         self._cruise = world.view_distance / 70
         if self._bounds:
             west, south, east, north = self._bounds

@@ -3,12 +3,25 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from viewer.worlds import BUILT_IN
+
+DIGITS = range(1, 10)
+
+
+def world_keys() -> str:
+    """The number keys that have a world, in words."""
+    return f"1 to {min(len(BUILT_IN), DIGITS[-1])}"
+
 
 class Binding(NamedTuple):
-    label: str
+    keys: str
     help: str
     actions: Mapping[str, str] = {}
     """By pyglet's name for each key. The mouse's controls have none."""
+
+    @property
+    def label(self) -> str:
+        return self.keys.format(digits=world_keys())
 
 
 BINDINGS = {
@@ -25,7 +38,7 @@ BINDINGS = {
         Binding("Home", "Back to the opening view", {"HOME": "home"}),
     ),
     "World": (
-        Binding("1 to 5", "Choose a world", {f"{kind}_{n}": f"world_{n}" for kind in ("", "NUM") for n in range(1, 6)}),
+        Binding("{digits}", "Choose a world", {f"{kind}_{n}": f"world_{n}" for kind in ("", "NUM") for n in DIGITS}),
         Binding("G", "Next world", {"G": "next_world"}),
         Binding("N", "New seed", {"N": "new_seed"}),
         Binding("Minus, equals", "Lower, raise the sea", {

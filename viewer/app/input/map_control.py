@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from viewer.app.flight import mining
-from viewer.app.flight.motion import bounds_of, clamp, placed
+from viewer.app.flight.motion import clamp, placed
 from viewer.errors import UserError
 from viewer.scene import SETTINGS, Scene, with_camera, world_of
 
@@ -23,7 +23,7 @@ def _shifted(scene: Scene, east: float, north: float) -> Scene:
 def opened(scene: Scene) -> Scene:
     """The map, centred on the camera or, if that is beyond the world's edge, on the world."""
     x, y = scene.camera.x, scene.camera.y
-    west, south, east, north = bounds_of(scene) or (x, y, x, y)
+    west, south, east, north = world_of(scene).bounds or (x, y, x, y)
     scene = replace(scene, renderer="map", map_east=0.0, map_north=0.0)
     if west <= x <= east and south <= y <= north:
         return scene
@@ -55,11 +55,11 @@ def go_to(scene: Scene, column: float, row: float) -> Scene:
     """Put the camera at a pixel, as high above the ground as it was. The map itself stays still."""
     start = scene.camera
     end = placed(start, *point_at(scene, column, row), start.z)
-    scenery = world_of(scene).scenery
-    if scenery and scene.underground:
+    mines = world_of(scene).mines
+    if mines and scene.underground:
         if not mining.cell_at(replace(scene, camera=end))[0]:
             raise UserError("that is solid rock. Click on a passage.")
-        moved = replace(scene, camera=scenery.mines.walk(end, 0, 0))
+        moved = replace(scene, camera=mines.walk(end, 0, 0))
     else:
         moved = with_camera(scene, {"x": end.x, "y": end.y})
     return _shifted(moved, start.x - moved.camera.x, start.y - moved.camera.y)

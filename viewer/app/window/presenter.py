@@ -7,9 +7,10 @@ import moderngl
 
 from viewer.app.window.auto_quality import SCALES, AutoQuality, Rung
 from viewer.app.window.gpu_timer import GpuTimer
+from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, Gpu, texture_of
 from viewer.render.renderer import Renderer
-from viewer.scene import Scene
+from viewer.scene import Scene, scene_key
 
 
 class Presenter:
@@ -20,8 +21,8 @@ class Presenter:
         self._auto_scale = AutoQuality(gpu.is_software, SCALES)
         self._timer = None if gpu.is_software else GpuTimer(gpu.ctx)
         self._work: tuple[object, ...] = ()
-        self._still: moderngl.Framebuffer | None = None
-        self._still_scene: Scene | None = None
+        self._still: Cache[moderngl.Framebuffer] = Cache()
+        self._still_scene: Cache[None] = Cache()
         self._intervals: list[float] = []
         self.frame_rate = 0.0
         """Frames a second when the scene last moved, or 0 if it has not yet."""
@@ -58,12 +59,9 @@ class Presenter:
         """The picture is kept, so that the panel can be used over it for the price of a copy."""
         self.is_still = True
         size = (scene.width, scene.height)
-        if self._still is None or self._still.size != size:
-            self._still, self._still_scene = self.gpu.target(size), None
-        if scene is not self._still_scene:
-            self.renderer.draw(self.as_drawn(scene), self._still)
-            self._still_scene = scene
-        self.gpu.program(SCREEN, "app/copy.frag").set(picture=texture_of(self._still)).cover(screen)
+        still = self._still.get(size, lambda: self.gpu.target(size))
+        self._still_scene.get(scene_key(scene), lambda: self.renderer.draw(self.as_drawn(scene), still))
+        self.gpu.program(SCREEN, "app/copy.frag").set(picture=texture_of(still)).cover(screen)
 
     def record(self, scene: Scene, interval: float, working: float) -> None:
         """Note the time between two moving frames, and the part of it that was not spent asleep."""

@@ -39,6 +39,13 @@ def _check_readable(path: Path) -> None:
         raise UserError(f"cannot read {path}: {error.strerror}. Check its permissions.") from error
 
 
+def companions(path: Path) -> list[Path]:
+    """The other files that may say what a height map's numbers mean, whether they exist or not."""
+    stem = os.path.splitext(path)[0]
+    replaced = [f"{stem}.{case(suffix)}" for suffix in ("prj", "tfw", "tifw", "wld") for case in (str.lower, str.upper)]
+    return [Path(name) for name in (*replaced, f"{path}.json", f"{path}.aux.xml", f"{path}.msk")]
+
+
 def read_colours(path: Path) -> NDArray[np.uint8]:
     """An image to drape, as sRGB [row from the south, column, channel]."""
     from viewer.formats.heightmaps.images import read_drape

@@ -20,7 +20,7 @@ from viewer.output.export.job import Job
 from viewer.output.export.presets import PRESETS, Preset
 from viewer.output.export.rasters import Facts
 from viewer.scene import Scene, world_of
-from viewer.worlds.heightmap import HeightMap
+from viewer.worlds.capabilities import StoredMap
 from viewer.worlds.heightmap.data import Setting
 
 
@@ -84,7 +84,7 @@ def export(job: Job, path: Path, layer: str = "height", preset: Preset | None = 
     _check(job, path, layer)
     world, area, climate = job.world, job.area, job.world.climate
     lines = (climate.sand_line, climate.rock_line, climate.snow_line, climate.cliff_slope)
-    unscaled = isinstance(world, HeightMap) and not world.has_scale
+    unscaled = world.stored is not None and not world.stored.has_scale
     with replacing_together(path, sidecar_path(path)) as (data, sidecar):
         with data.open("wb") as file:
             written = format_of(path, layer).write(job, file)
@@ -104,8 +104,8 @@ def export_around(scene: Scene, folder: Path) -> Path:
     """Write a 16-bit PNG of the ground round the camera, in a size that Unreal takes, under a new name."""
     world, camera, preset = world_of(scene), scene.camera, PRESETS["unreal"]
     side = preset.usual_side
-    if isinstance(world, HeightMap):
-        area = _within(world, area_round(camera.x, camera.y, (side, side), world.spacing))
+    if world.stored:
+        area = _within(world.stored, area_round(camera.x, camera.y, (side, side), world.stored.spacing))
     else:
         spacing = 2.0 ** round(math.log2(world.view_distance / 2 / side))
         area = area_round(camera.x, camera.y, (side, side), (spacing, spacing))
@@ -114,12 +114,12 @@ def export_around(scene: Scene, folder: Path) -> Path:
     return fill_new(folder / name, lambda path: export(Job(scene, area), path, preset=preset))
 
 
-def _within(world: HeightMap, area: Area) -> Area:
+def _within(stored: StoredMap, area: Area) -> Area:
     """The area moved onto the map and, if the map is the smaller, with its samples closer together."""
-    if world.wrap:
+    if stored.wraps:
         return area
     origin, spacing = [], []
-    for start, reach, step, count in zip(area.origin, area.extent, area.spacing, world.data.size, strict=True):
+    for start, reach, step, count in zip(area.origin, area.extent, area.spacing, stored.size, strict=True):
         room = (count - 1) * step
         origin.append(max(min(start, room - reach), 0.0))
         spacing.append(step * min(max(room, step / 4) / reach, 1))

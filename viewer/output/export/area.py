@@ -12,7 +12,6 @@ from viewer.camera import COORDINATE_LIMIT
 from viewer.errors import UserError
 from viewer.worlds import World
 from viewer.worlds.base import Floats
-from viewer.worlds.heightmap import HeightMap
 
 Pair = tuple[float, float]
 Size = tuple[int, int]
@@ -72,15 +71,19 @@ def area_round(x: float, y: float, samples: Size, spacing: Pair) -> Area:
 def choose_area(
     world: World, origin: Pair | None, samples: Size | None, spacing: Pair | None, usual_side: int, centre: Pair | None
 ) -> Area:
-    """Fill in what was not asked for. A height map is exported whole, and any other world from `centre` or (0, 0)."""
-    if not isinstance(world, HeightMap):
+    """Fill in what was not asked for. A world that ends is exported whole, and any other from `centre` or (0, 0)."""
+    if world.stored is None and world.bounds and not (origin or spacing):
+        west, south, east, north = world.bounds
+        samples = samples or (usual_side, usual_side)
+        return Area((west, south), samples, ((east - west) / samples[0], (north - south) / samples[1]))
+    if world.stored is None:
         samples, spacing = samples or (usual_side, usual_side), spacing or (1.0, 1.0)
         return (
             area_round(*centre, samples, spacing)
             if centre and not origin
             else Area(origin or (0.0, 0.0), samples, spacing)
         )
-    (columns, rows), (dx, dy) = world.data.size, world.spacing
+    (columns, rows), (dx, dy) = world.stored.size, world.stored.spacing
     east, north = (columns - 1) * dx, (rows - 1) * dy
     if samples and samples != (columns, rows) and not (origin or spacing):
         spacing = (east / max(samples[0] - 1, 1) or dx, north / max(samples[1] - 1, 1) or dy)

@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 from viewer.scene import Scene, world_of
 from viewer.worlds.base import Floats
 from viewer.worlds.ground import Climate, Colour, Ground
-from viewer.worlds.heightmap import HeightMap
 
 _FIXED: dict[Ground, Colour] = {
     Ground.SEA: (38, 84, 116),
@@ -37,15 +36,15 @@ def _blend(colours: Floats, other: Colour, share: Floats) -> Floats:
 def vertex_colours(scene: Scene, x: Floats, y: Floats, heights: Floats, slopes: Floats) -> Floats:
     """Linear RGB from 0 to 1. Heights and slopes are not exaggerated."""
     world = world_of(scene)
-    climate = world.climate
-    if isinstance(world, HeightMap) and world.colours is not None:
+    climate, stored = world.climate, world.stored
+    if stored and stored.colours is not None:
         column, row = (
             np.floor((place + spacing / 2) / extent % 1 * count).astype(np.int64) % count
             for place, spacing, extent, count in zip(
-                (x, y), world.spacing, world.extent, world.colours.shape[1::-1], strict=True
+                (x, y), stored.spacing, stored.extent, stored.colours.shape[1::-1], strict=True
             )
         )
-        colours = world.colours[row, column].astype(np.float64)
+        colours = stored.colours[row, column].astype(np.float64)
     else:
         ground = world.dry_ground(x, y, heights)
         colours = ground_colours(climate)[ground].astype(np.float64)

@@ -17,7 +17,6 @@ from viewer.output.export.colours import ground_colours
 from viewer.output.export.job import Job
 from viewer.worlds.capabilities import Feature
 from viewer.worlds.ground import Ground
-from viewer.worlds.heightmap import HeightMap
 
 Facts = dict[str, Any]
 
@@ -38,8 +37,8 @@ class _Quantiser:
         self._job = job
         if job.height_range:
             # Tiles must agree on their shared edges, so this depends on the map and not on the tile's own samples.
-            self._reserves_zero = isinstance(job.world, HeightMap) and job.world.data.summary.missing > 0
-            if isinstance(job.world, HeightMap) and job.world.bounds:
+            self._reserves_zero = job.world.stored is not None and job.world.stored.has_missing
+            if job.world.bounds:
                 west, south, east, north = job.world.bounds
                 xs, ys = job.area.xs, job.area.ys
                 self._reserves_zero |= not (west <= xs[0] and xs[-1] < east and south <= ys[0] and ys[-1] < north)
@@ -91,7 +90,7 @@ def write_npy(job: Job, file: IO[bytes]) -> Facts:
 
 
 def write_tiff(job: Job, file: IO[bytes]) -> Facts:
-    file.write(tiff_header(job.area))
+    file.write(tiff_header(job.area.samples, (job.area.xs[0], job.area.ys[-1]), job.area.spacing))
     return _write_floats(job, file)
 
 
@@ -110,8 +109,8 @@ def write_mask(job: Job, file: IO[bytes]) -> Facts:
 
 def write_features(job: Job, file: IO[bytes]) -> Facts:
     """Every feature within the rectangle of the samples, edges included, from the south."""
-    scenery, xs, ys = job.world.scenery, job.area.xs, job.area.ys
-    if scenery is None:
+    props, xs, ys = job.world.props, job.area.xs, job.area.ys
+    if props is None:
         raise UserError(f"{job.world.name} has no features. The world that has them is forest.")
     names = {feature.value: feature.name.lower() for feature in Feature}
     west, east, count = math.ceil(xs[0]), math.floor(xs[-1]) + 1, 0
@@ -121,7 +120,7 @@ def write_features(job: Job, file: IO[bytes]) -> Facts:
     for rows in job.walk("searching") if east > west else ():
         end = min(edges[rows.stop], edges[-1])
         for south in range(edges[rows.start], end, rows_at_once):
-            found = scenery.features((west, south, east, min(south + rows_at_once, end)), job.scene.sea_level)
+            found = props.features((west, south, east, min(south + rows_at_once, end)), job.scene.sea_level)
             lines = zip(found.x.tolist(), found.y.tolist(), found.kind.tolist(), strict=True)
             file.write("".join(f"{x},{y},{names[kind]}\n" for x, y, kind in lines).encode())
             count += len(found.x)

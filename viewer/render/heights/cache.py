@@ -1,34 +1,37 @@
 """Heights round the camera, at every level of detail, kept up to date on the GPU as the camera moves."""
 
 import math
+from collections.abc import Hashable
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from viewer.gl.gpu import Gpu
 from viewer.render.frame import wrap
-from viewer.render.heights.clipmap import LEVEL_COUNT, RECTS, STEP, Atlas, Origin, Rect, RectPainter, window_origin
+from viewer.render.heights.clipmap import LEVEL_COUNT, RECTS, STEP, Clipmap, Origin, Rect, RectPainter, level_origin
 from viewer.render.heights.world_shader import WorldShader
 from viewer.render.shading.noise import NoiseTextures
 from viewer.worlds import World
-from viewer.worlds.fractal import Fractal
+from viewer.worlds.capabilities import Levels, Refinement
 from viewer.worlds.fractal.refinement import MARGIN
 
 BORDER = 8
-"""Nodes at a window's edge that what is derived from it leaves out, so that every neighbour it reads exists."""
+"""Nodes at a level's edge that what is derived from it leaves out, so that every neighbour it reads exists."""
 
 
 class HeightCache:
-    """Fractals are refined from level to level. Other worlds are evaluated at each node, with their cover colour."""
+    """A world's `levels` are refined one from another. Other worlds are evaluated at each node, with their cover."""
 
     def __init__(self, gpu: Gpu, shader: WorldShader, painter: RectPainter, noise: NoiseTextures, size: int) -> None:
         self._gpu, self._shader, self._painter, self._noise = gpu, shader, painter, noise
         self.size = size
         self.radius = size // 2 - STEP // 2 - BORDER - 1
         """Level k can be looked up within radius * 2**k of the centre."""
-        self.atlas = Atlas(gpu, size, [(1, "f4"), (4, "f1")])
-        self._scratch: list[Atlas] = []
-        self._contents: tuple[World, int] | None = None
+        self.clipmap = Clipmap(gpu, size, [(1, "f4"), (4, "f1")])
+        self._scratch: list[Clipmap] = []
+        self.contents: Hashable = None
+        """The key of what it holds. What is derived from it has this in its own."""
         self.origins: dict[int, Origin] = {}
         self.finest = self.top = 0
         self.inputs: dict[str, Any] = {}
@@ -38,48 +41,50 @@ class HeightCache:
         """The finest level that reaches this far."""
         return math.ceil(math.log2(distance / self.radius))
 
+    def origins_of(self, shift: int = 0) -> dict[int, Origin]:
+        """The origins of a clipmap that follows this one, with its nodes 2**shift times as far apart."""
+        return {level: (i >> shift, j >> shift) for level, (i, j) in self.origins.items() if level <= self.top}
+
     def update(self, world: World, x: float, y: float, finest: int, top: int) -> None:
         """Centre levels `finest` to `top` on a point. One coarser level is kept too, for shadows from beyond."""
-        if self._contents != (world, top):
-            self._contents = (world, top)
-            self.atlas.forget()
+        self.contents = (world, top)
         self.finest, self.top = min(max(finest, top + 2 - LEVEL_COUNT), top), top
-        self.origins = {level: window_origin(x, y, level, self.size) for level in range(top + 1, self.finest - 1, -1)}
+        self.origins = {level: level_origin(x, y, level, self.size) for level in range(top + 1, self.finest - 1, -1)}
         self.inputs = {
-            "heightAtlas": self.atlas.texture, "heightLayout": self.atlas.layout, "cachedLevels": (self.finest, top),
+            "heightClipmap": self.clipmap.texture, "heightLayout": self.clipmap.layout,
+            "cachedLevels": (self.finest, top),
         }  # fmt: skip
-        changes = [rects for level, origin in self.origins.items() if (rects := self.atlas.move(level, origin))]
-        if isinstance(world, Fractal):
-            for rects in changes:
-                if rects[0][4] >= min(top + 1, world.coarsest_level):
-                    self._upload(world, rects)
+        rects = self.clipmap.move(self.contents, self.origins)
+        if levels := world.levels:
+            for level, of_level in groupby(rects, key=lambda rect: rect[4]):
+                if level >= min(top + 1, levels.coarsest_level):
+                    self._upload(levels, list(of_level))
                 else:
-                    self._refine(world, rects)
-        elif changes:
-            self._painter.load([rect for rects in changes for rect in rects])
+                    self._refine(world, levels.rule(level), list(of_level))
+        elif rects:
+            self._painter.load(rects)
             program = self._shader.program(world, RECTS, "render/heights/evaluate.frag")
             program.set(anchor=(wrap(math.floor(x)), wrap(math.floor(y))), **self._noise.inputs(world))
-            self._painter.paint(program, self.atlas)
+            self._painter.paint(program, self.clipmap)
 
-    def _upload(self, world: Fractal, rects: list[Rect]) -> None:
+    def _upload(self, levels: Levels, rects: list[Rect]) -> None:
         """The coarsest level comes from NumPy. It moves the least, and the levels above it need only a few nodes."""
         for rect in rects:
             i, j, width, height, level = rect
-            nodes = self._gpu.upload(world.window(level, i, j, width, height).astype(np.float32))
+            nodes = self._gpu.upload(levels.nodes(level, i, j, width, height).astype(np.float32))
             self._painter.load([rect])
             program = self._gpu.program(RECTS, "worlds/fractal/refine_store.frag", PACKED=0)
-            self._painter.paint(program.set(nodes=nodes, firstNode=(wrap(i), wrap(j))), self.atlas)
+            self._painter.paint(program.set(nodes=nodes, firstNode=(wrap(i), wrap(j))), self.clipmap)
 
-    def _refine(self, world: Fractal, rects: list[Rect]) -> None:
+    def _refine(self, world: World, rule: Refinement, rects: list[Rect]) -> None:
         level = rects[0][4]
-        rule = world.rule(level)
         if not self._scratch:
-            self._scratch = [Atlas(self._gpu, self.size, [(4, "f4")], levels=1) for _ in range(2)]
+            self._scratch = [Clipmap(self._gpu, self.size, [(4, "f4")], levels=1) for _ in range(2)]
         self._painter.load([
             (i // 2 - MARGIN, j // 2 - MARGIN, width // 2 + 2 * MARGIN, height // 2 + 2 * MARGIN, 0)
             for i, j, width, height, _ in rects
         ])  # fmt: skip
-        source = self.atlas
+        source = self.clipmap
         # Steps 4 and 5 read only edges, so they share a pass.
         for step in (1, *([2] if rule.smoothing & 4 else []), 3, *([4] if rule.smoothing & 3 else [])):
             program = self._shader.program(world, RECTS, "worlds/fractal/refine.frag", STEP=step).set(
@@ -92,4 +97,4 @@ class HeightCache:
             self._painter.paint(program, source)
         self._painter.load(rects)
         program = self._gpu.program(RECTS, "worlds/fractal/refine_store.frag", PACKED=1)
-        self._painter.paint(program.set(nodes=source.texture, nodeMask=self.size - 1), self.atlas)
+        self._painter.paint(program.set(nodes=source.texture, nodeMask=self.size - 1), self.clipmap)

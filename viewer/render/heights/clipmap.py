@@ -1,13 +1,14 @@
-"""Square windows round the camera, one for each level, stored so that moving a window redraws only its new edge.
+"""A clipmap (Tanner, Migdal and Jones, 1998): nested squares of nodes round the camera, each twice as wide as the last.
 
-Level k has a node every 2**k units. A node's texel is its address modulo the window's size, and the windows share
-one texture. Twin of render/heights/clipmap.glsl.
+Level k has a node every 2**k units. A node's texel is its address modulo the level's size, so a level that moves
+redraws only its new edge. All levels share one texture. Twin of render/heights/clipmap.glsl.
 """
 
 import math
 from array import array
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping
 
+from viewer.caching import Cache
 from viewer.gl.gpu import Gpu, Program, texture_of
 from viewer.render.frame import wrap
 
@@ -17,19 +18,19 @@ Rect = tuple[int, int, int, int, int]
 
 RECTS = "render/heights/rects.vert"
 STEP = 16
-"""Windows move this many nodes at a time."""
+"""Levels move this many nodes at a time."""
 LEVEL_COUNT = 12
-"""How many consecutive levels an atlas holds, four to a row."""
+"""How many consecutive levels a clipmap holds, four to a row."""
 
 
-def window_origin(x: float, y: float, level: int, size: int) -> Origin:
-    """The first node of a level's window round a point."""
+def level_origin(x: float, y: float, level: int, size: int) -> Origin:
+    """The first node of a level round a point."""
     stride = STEP * 2.0**level
     return math.floor(x / stride + 0.5) * STEP - size // 2, math.floor(y / stride + 0.5) * STEP - size // 2
 
 
 def exposed(old: Origin | None, new: Origin, size: int, level: int) -> list[Rect]:
-    """The parts of the window at `new` that the one at `old` did not cover."""
+    """The parts of the level at `new` that the one at `old` did not cover."""
     (i, j), (old_i, old_j) = new, old or (new[0] + size, 0)
     across, along = abs(i - old_i), abs(j - old_j)
     if across >= size or along >= size:
@@ -42,8 +43,8 @@ def exposed(old: Origin | None, new: Origin, size: int, level: int) -> list[Rect
     return rects
 
 
-class Atlas:
-    """The windows of one quantity. Each has a spare row and column that repeat its first, for bilinear filtering."""
+class Clipmap:
+    """The levels of some quantities. Each has a spare row and column that repeat its first, for bilinear filtering."""
 
     def __init__(
         self, gpu: Gpu, size: int, formats: Iterable[tuple[int, str]], levels: int = LEVEL_COUNT, inset: int = 0
@@ -56,19 +57,21 @@ class Atlas:
         self.texture = texture_of(self.target)
         self.layout = (size, self._rows, 1 / extent[0], 1 / extent[1])
         """The vec4 by which shaders find their way round it."""
-        self._held: dict[int, tuple[int, Origin]] = {}
+        self._held: Cache[dict[int, tuple[int, Origin]]] = Cache()
 
-    def forget(self) -> None:
-        self._held.clear()
+    def move(self, contents: Hashable, origins: Mapping[int, Origin]) -> list[Rect]:
+        """Give levels new places, and return what must be painted to fill them. The inset border stays empty.
 
-    def move(self, level: int, origin: Origin) -> list[Rect]:
-        """Record a window's new place, and return what must be drawn to fill it. The inset border stays empty."""
-        slot, origin = level % (4 * self._rows), (origin[0] + self._inset, origin[1] + self._inset)
-        held = self._held.get(slot)
-        if held == (level, origin):
-            return []
-        self._held[slot] = (level, origin)
-        return exposed(held[1] if held and held[0] == level else None, origin, self.size - 2 * self._inset, level)
+        `contents` is the key of what the nodes hold.
+        """
+        held, rects = self._held.get(contents, dict), []
+        for level, (i, j) in origins.items():
+            slot, origin = level % (4 * self._rows), (i + self._inset, j + self._inset)
+            before, held[slot] = held.get(slot), (level, origin)
+            if before != held[slot]:
+                old = before[1] if before and before[0] == level else None
+                rects += exposed(old, origin, self.size - 2 * self._inset, level)
+        return rects
 
 
 class RectPainter:
@@ -83,7 +86,7 @@ class RectPainter:
         self._buffer.write(array("i", [v for i, j, *rest in rects for v in (wrap(i), wrap(j), *rest)]))
         self._count = len(rects)
 
-    def paint(self, program: Program, atlas: Atlas) -> None:
-        atlas.target.use()
-        program.set(targetLayout=atlas.layout)
+    def paint(self, program: Program, clipmap: Clipmap) -> None:
+        clipmap.target.use()
+        program.set(targetLayout=clipmap.layout)
         program.array((self._buffer, "4i 1i /i", "rect", "rectLevel")).render(vertices=24, instances=self._count)

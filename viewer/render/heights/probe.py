@@ -8,7 +8,6 @@ from viewer.render.heights.clipmap import LEVEL_COUNT
 from viewer.render.terrain import Terrain
 from viewer.worlds import World
 from viewer.worlds.base import Floats
-from viewer.worlds.fractal import DETAIL_LEVEL, Fractal
 from viewer.worlds.ground import Ground
 
 _ROW = 1024
@@ -19,19 +18,19 @@ _EXACT = -24  # The level that stands for "no filtering".
 def probe(terrain: Terrain, world: World, x: Floats, y: Floats) -> tuple[Floats, NDArray[np.uint8]]:
     """The height, which is NaN where it is missing, and the dry ground type at each point."""
     results = np.empty((len(x), 3))
-    if not isinstance(world, Fractal):
+    if world.levels is None:
         for start in range(0, len(x), _ROW * _ROW):
             part = slice(start, start + _ROW * _ROW)
             results[part] = _read_points(terrain, world, x[part], y[part], {})
     elif len(x):
-        # A fractal exists on the GPU only round a camera, so visit each group of neighbouring points.
+        # Refined heights exist on the GPU only round a camera, so visit each group of neighbouring points.
         cache = terrain.height_cache(_CACHE_SIZE)
-        level = world.level_of(x, y)
+        level = world.levels.level_of(x, y)
         side = cache.radius * 2.0**level
         groups = np.floor(x / side) + 1j * np.floor(y / side)
         order = np.argsort(groups)
         for group in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
-            top = max(level, DETAIL_LEVEL + LEVEL_COUNT - 2)
+            top = max(level, world.shape_level + LEVEL_COUNT - 2)
             cache.update(world, x[group[0]], y[group[0]], level, top)
             results[group] = _read_points(terrain, world, x[group], y[group], cache.inputs)
     ground = results[:, 2].astype(np.uint8)

@@ -2,12 +2,15 @@
 
 from typing import Any
 
+import numpy as np
+
+from viewer.caching import Cache
 from viewer.gl.gpu import Gpu, Program
 from viewer.worlds import World
+from viewer.worlds.definition import check_inputs
 from viewer.worlds.ground import Ground
-from viewer.worlds.heightmap import HeightMap
 
-_GROUNDS = {f"GROUND_{ground.name}": ground.value for ground in Ground}
+GROUNDS = {f"GROUND_{ground.name}": ground.value for ground in Ground}
 
 
 class WorldShader:
@@ -15,17 +18,19 @@ class WorldShader:
 
     def __init__(self, gpu: Gpu) -> None:
         self._gpu = gpu
-        self._world: World | None = None
-        self._inputs: dict[str, Any] = {}
+        self._inputs: Cache[dict[str, Any]] = Cache()
 
     def program(self, world: World, vertex: str, fragment: str, **defines: int | str) -> Program:
         """The program with the world's inputs set. Draw with it before using another."""
-        if world is not self._world:
-            climate = world.climate
-            if isinstance(world, HeightMap):
-                world.fit(self._gpu.max_size)
-            mipmaps = isinstance(world, HeightMap)
-            textures = {name: self._gpu.upload(array, mipmaps=mipmaps) for name, array in world.textures().items()}
-            lines = (climate.sand_line, climate.rock_line, climate.snow_line)
-            self._world, self._inputs = world, {"climateLines": lines, **world.uniforms(), **textures}
-        return self._gpu.program(vertex, fragment, WORLD=world.shader, **_GROUNDS, **defines).set(**self._inputs)
+        inputs = self._inputs.get(world, lambda: self._upload(world))
+        return self._gpu.program(vertex, fragment, WORLD=world.shader, **GROUNDS, **defines).set(**inputs)
+
+    def _upload(self, world: World) -> dict[str, Any]:
+        inputs, climate = world.shader_inputs(self._gpu.max_size), world.climate
+        check_inputs(world, inputs)
+        textures = {
+            name: self._gpu.upload(value, mipmaps=world.stored is not None)
+            for name, value in inputs.items()
+            if isinstance(value, np.ndarray)
+        }
+        return {"climateLines": (climate.sand_line, climate.rock_line, climate.snow_line), **inputs, **textures}

@@ -1,4 +1,4 @@
-"""Trees and undergrowth. The GPU decides where they stand, and keeps that in windows that follow the camera.
+"""Trees and undergrowth. The GPU decides where they stand, and keeps that in a clipmap that follows the camera.
 
 Every 4 m cell has one place for a plant. A cell of 8 m takes one of its four places by a hash, a cell of 16 m one
 of those, and so on. A place's rank is the level of the largest cell that takes it, and it shows out to a distance
@@ -9,16 +9,18 @@ from typing import Any
 
 import moderngl
 
+from viewer.caching import Cache
 from viewer.gl.gpu import Gpu, Program
 from viewer.render.frame import Frame
-from viewer.render.heights.clipmap import RECTS, STEP, Atlas, window_origin
+from viewer.render.heights.cache import HeightCache
+from viewer.render.heights.clipmap import RECTS, STEP, Clipmap, level_origin
 from viewer.render.object_detail import DETAILS
 from viewer.render.plants.impostors import bake_impostors, mesh_texture
 from viewer.render.plants.selection import ALL_ROUND, Ring, Wedge, select_blocks, wedge_of
 from viewer.render.plants.shapes import herb_meshes, mesh_indices, quad_indices, tree_meshes
 from viewer.render.plants.sprites import sprite_sheet
+from viewer.render.quality import Tier, quality_defines
 from viewer.render.terrain import Terrain
-from viewer.worlds import World
 
 HERB_LEVEL, SHRUB_LEVEL, TREE_LEVEL = 0, 2, 3
 BLOCK = 4
@@ -38,11 +40,11 @@ class _Blocks:
     def __init__(self, gpu: Gpu, side: int, *rings: Ring) -> None:
         self._buffer = gpu.ctx.buffer(reserve=8, dynamic=True)
         self._side, self._rings = side, rings
-        self._wedge: Wedge | None = None
+        self._holds: Cache[None] = Cache()
 
     def draw(self, program: Program, indices: moderngl.Buffer, wedge: Wedge) -> None:
-        if wedge != self._wedge:
-            self._wedge, blocks = wedge, select_blocks(self._rings, self._side, wedge)
+        if self._holds.changed(wedge):
+            blocks = select_blocks(self._rings, self._side, wedge)
             self._buffer.orphan(len(blocks))
             self._buffer.write(blocks)
         program.array((self._buffer, "4i2 /i", "block"), indices=indices).render(instances=self._buffer.size // 8)
@@ -54,25 +56,28 @@ class PlantPictures:
     def __init__(self, gpu: Gpu) -> None:
         sprites = gpu.upload(sprite_sheet(), mipmaps=True)
         sprites.filter = moderngl.NEAREST_MIPMAP_NEAREST, moderngl.NEAREST
-        self.inputs = {"sprites": sprites, **bake_impostors(gpu, sprites)}
+        self._inputs = {"sprites": sprites, **bake_impostors(gpu, sprites)}
 
-    def filter(self, effects: int) -> None:
+    def inputs(self, tier: Tier) -> dict[str, moderngl.Texture]:
         """Blending texels takes a software renderer longer than all the rest of a leaf's shading."""
         smooth = moderngl.LINEAR_MIPMAP_NEAREST, moderngl.LINEAR
         for name in ("sprites", "impostors"):
-            self.inputs[name].filter = smooth if effects == 2 else (moderngl.NEAREST_MIPMAP_NEAREST, moderngl.NEAREST)
+            self._inputs[name].filter = (
+                smooth if tier == Tier.HIGH else (moderngl.NEAREST_MIPMAP_NEAREST, moderngl.NEAREST)
+            )
+        return self._inputs
 
 
 class Plants:
     """For one quality level."""
 
-    def __init__(self, terrain: Terrain, effects: int) -> None:
-        self._terrain, self._effects = terrain, effects
-        gpu, detail = terrain.gpu, DETAILS[effects]
+    def __init__(self, terrain: Terrain, tier: Tier) -> None:
+        self._terrain, self._tier = terrain, tier
+        gpu, detail = terrain.gpu, DETAILS[tier]
         self._detail = detail
-        self.atlas = Atlas(gpu, 1 << (2 * detail.ring_cells + STEP + 2 * BLOCK - 1).bit_length(), [(4, "f4")], levels=8)
-        self._world: World | None = None
-        self._place: tuple[int, int] | None = None
+        self.clipmap = Clipmap(
+            gpu, 1 << (2 * detail.ring_cells + STEP + 2 * BLOCK - 1).bit_length(), [(4, "f4")], levels=8
+        )
 
         self._levels = range(SHRUB_LEVEL, detail.top_level + 1)
         far = {k: detail.ring_cells * 2.0**k for k in self._levels}
@@ -89,24 +94,20 @@ class Plants:
         self._herb_cards = gpu.ctx.buffer(mesh_indices(detail.herb)[1])
         self._quad, self._quads = (gpu.ctx.buffer(quad_indices(count)) for count in (1, BLOCK * BLOCK))
         self._inputs = {
-            "plantAtlas": self.atlas.texture, "plantLayout": self.atlas.layout, "ringCells": detail.ring_cells,
+            "plantClipmap": self.clipmap.texture, "plantLayout": self.clipmap.layout, "ringCells": detail.ring_cells,
             "topLevel": detail.top_level, "meshRange": near, "herbRange": detail.herb_range,
         }  # fmt: skip
 
-    def update(self, frame: Frame) -> None:
-        """Centre the windows on the camera."""
-        world, (x, y), painter = frame.world, frame.cell, self._terrain.painter
-        if world is not self._world:
-            self.atlas.forget()
-        elif self._place == (x >> 3, y >> 3):
-            return
-        self._world, self._place = world, (x >> 3, y >> 3)
+    def update(self, frame: Frame, heights: HeightCache) -> None:
+        """Centre the clipmap on the camera."""
+        world, (x, y), terrain = frame.world, frame.cell, self._terrain
         levels = [*self._levels, *([HERB_LEVEL] if self._detail.herb_range else [])]
-        if rects := [rect for k in levels for rect in self.atlas.move(k, window_origin(x, y, k, self.atlas.size))]:
-            assert world.scenery
-            painter.load(rects)
-            shaders = RECTS, "render/plants/place.frag"
-            painter.paint(self._terrain.shader.program(world, *shaders, PLANTS=world.scenery.plant_shader), self.atlas)
+        contents = (heights.contents, heights.finest) if world.levels else world
+        if rects := self.clipmap.move(contents, {k: level_origin(x, y, k, self.clipmap.size) for k in levels}):
+            assert world.plants
+            program = terrain.shader.program(world, RECTS, "render/plants/place.frag", PLANTS=world.plants.shader)
+            terrain.painter.load(rects)
+            terrain.painter.paint(program.set(**heights.inputs, **terrain.noise.inputs(world)), self.clipmap)
 
     def draw_contacts(self, frame: Frame, inputs: dict[str, Any]) -> None:
         """Blend shade into the ground round the nearest trunks."""
@@ -130,4 +131,4 @@ class Plants:
 
     def _program(self, name: str, **defines: int) -> Program:
         path = f"render/plants/{name}"
-        return self._terrain.gpu.program(f"{path}.vert", f"{path}.frag", EFFECTS=self._effects, **defines)
+        return self._terrain.gpu.program(f"{path}.vert", f"{path}.frag", **quality_defines(self._tier), **defines)

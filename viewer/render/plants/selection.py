@@ -4,12 +4,12 @@ Cells are counted from the camera's own, so a choice holds until the camera turn
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import cached
 from viewer.render.frame import Frame
 
 _TURN = math.radians(6)
@@ -35,7 +35,7 @@ def wedge_of(frame: Frame) -> Wedge:
     return (round(math.radians(frame.camera.heading % 360) / _TURN), half_span) if half_span < 15 else ALL_ROUND
 
 
-@lru_cache(maxsize=32)
+@cached(32)
 def _all_round(rings: tuple[Ring, ...], side: int) -> NDArray[np.float64]:
     """Rows of (column, row, level, x, y, slack), nearest first."""
     found = []
@@ -51,7 +51,7 @@ def _all_round(rings: tuple[Ring, ...], side: int) -> NDArray[np.float64]:
     return blocks[np.argsort(np.hypot(blocks[:, 3], blocks[:, 4]), kind="stable")]
 
 
-@lru_cache(maxsize=192)
+@cached(192)
 def select_blocks(rings: tuple[Ring, ...], side: int, wedge: Wedge) -> bytes:
     """int16 (column, row, level, 0) for square blocks of `side` cells, nearest first, to spare hidden pixels."""
     blocks = _all_round(rings, side)

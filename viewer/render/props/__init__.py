@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from viewer.caching import Cache
 from viewer.gl.gpu import Gpu
 from viewer.render.frame import Frame, wrap
 from viewer.render.object_detail import DETAILS
-from viewer.render.props.layout import building_rows, feature_patch
+from viewer.render.props.layout import Chunk, building_rows, feature_chunk, prepare_chunk
 from viewer.render.props.modelling import Model, fill
 from viewer.render.props.shapes import BUILDING, SHAPES
-from viewer.render.props.streaming import TileWindow
+from viewer.render.props.streaming import ChunkStream
+from viewer.render.quality import Tier, quality_defines
 from viewer.worlds import World
 from viewer.worlds.base import Floats
 
@@ -39,53 +41,51 @@ def _near(rows: Floats, origin: tuple[int, int], radius: float, *columns: int) -
 class Props:
     """For one quality level."""
 
-    def __init__(self, gpu: Gpu, effects: int) -> None:
-        self._gpu, self._effects, self._range = gpu, effects, DETAILS[effects].prop_range
+    def __init__(self, gpu: Gpu, tier: Tier) -> None:
+        self._gpu, self._tier, self._range = gpu, tier, DETAILS[tier].prop_range
         self._models = [Model(gpu.ctx, shape(), "4f 4f 4f /i", "place", "stance", "scale") for shape in SHAPES]
         self._box = gpu.ctx.buffer(_BOX.astype(np.uint16))
         self._reaches, self._reach_count = gpu.ctx.buffer(reserve=40, dynamic=True), 0
         self._clearings = gpu.texture((_CLEARINGS, _CLEARINGS), 1)
-        self._world: World | None = None
-        self._origin: tuple[int, int] | None = None
+        self._chunks: Cache[tuple[ChunkStream[Chunk], ChunkStream[Floats]]] = Cache()
+        self._loaded: Cache[dict[str, Any]] = Cache()
         self._cell = (0, 0)
-        self.inputs: dict[str, Any] = {}
 
-    def update(self, frame: Frame) -> None:
+    def update(self, frame: Frame) -> dict[str, Any]:
+        """Follow the camera. Returns the uniforms that say where the props are."""
         world = frame.world
-        if world is not self._world:
-            self._world, self._origin, scenery = world, None, world.scenery
-            assert scenery
-            self.patches = TileWindow(
-                256, self._range + _SLACK, partial(feature_patch, world, scenery), scenery.prepare
-            )
-            self.towns = TileWindow(1024, _TOWN_RANGE * self._range + _SLACK, partial(building_rows, world, scenery))
+        self.features, self.towns = self._chunks.get(world, lambda: self._start(world))
         x, y = (math.floor(v / _STRIDE + 0.5) * _STRIDE for v in frame.cell)
-        if (x, y) != self._origin:
-            self._origin = x, y
-            self._load(x, y)
-        elif frame.cell != self._cell:
+        if (world, x, y) in self._loaded and frame.cell != self._cell:
             deadline = time.perf_counter() + min(_WORK_SECONDS * math.dist(frame.cell, self._cell), _MOST_WORK)
-            while (self.patches.work() or self.towns.work()) and time.perf_counter() < deadline:
+            while (self.features.work() or self.towns.work()) and time.perf_counter() < deadline:
                 pass
         self._cell = frame.cell
+        return self._loaded.get((world, x, y), lambda: self._load(x, y))
 
-    def _load(self, x: int, y: int) -> None:
-        props, reaches, clearings = map(np.concatenate, zip(*self.patches.around(x, y), strict=True))
+    def _start(self, world: World) -> tuple[ChunkStream[Chunk], ChunkStream[Floats]]:
+        return (
+            ChunkStream(256, self._range + _SLACK, partial(feature_chunk, world), partial(prepare_chunk, world)),
+            ChunkStream(1024, _TOWN_RANGE * self._range + _SLACK, partial(building_rows, world)),
+        )
+
+    def _load(self, x: int, y: int) -> dict[str, Any]:
+        props, reaches, clearings = map(np.concatenate, zip(*self.features.around(x, y), strict=True))
         towns = _near(np.concatenate(self.towns.around(x, y)), (x, y), _TOWN_RANGE * self._range + _SLACK, 0)
         props = np.vstack([_near(props, (x, y), self._range + _SLACK, 0), towns])
         for kind, model in enumerate(self._models):
             model.place(props[props[:, 12] == kind, :12])
         self._reach_count = fill(self._reaches, _near(reaches, (x, y), self._range + _SLACK, 0, 3))
-        if DETAILS[self._effects].herb_range:
+        if DETAILS[self._tier].herb_range:
             column, row = (_near(clearings, (x, y), _CLEARINGS / 2, 0) + _CLEARINGS / 2).astype(int).T
             mask = np.zeros((_CLEARINGS, _CLEARINGS), np.uint8)
             mask[row, column] = 255
             self._clearings.write(mask)
-        self.inputs = {"propOrigin": (wrap(x), wrap(y)), "clearings": self._clearings, "propRange": self._range}
+        return {"propOrigin": (wrap(x), wrap(y)), "clearings": self._clearings, "propRange": self._range}
 
     def draw(self, inputs: dict[str, Any], casting: bool = False) -> None:
         shaders = "render/props/prop.vert", "render/props/prop.frag"
-        program = self._gpu.program(*shaders, EFFECTS=self._effects, CASTING=casting).set(**inputs)
+        program = self._gpu.program(*shaders, **quality_defines(self._tier), CASTING=casting).set(**inputs)
         for model in self._models[:BUILDING]:
             model.draw(program)
         self._models[BUILDING].draw(program.set(propRange=_TOWN_RANGE * self._range))
@@ -94,6 +94,6 @@ class Props:
         """Each piece is a box, whose far faces paint whatever ground either renderer put inside it."""
         if self._reach_count:
             shaders = "render/props/stream.vert", "render/props/stream.frag"
-            program = self._gpu.program(*shaders, EFFECTS=self._effects).set(**inputs)
+            program = self._gpu.program(*shaders, **quality_defines(self._tier)).set(**inputs)
             content = (self._reaches, "3f 3f 4f /i", "start", "end", "flow")
             program.array(content, indices=self._box).render(instances=self._reach_count)

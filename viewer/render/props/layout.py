@@ -1,4 +1,4 @@
-"""Turns the scenery of a tile into rows for the GPU. The lakes are left to the shaders, so rain changes none of it."""
+"""Turns a chunk's props and streams into rows for the GPU. Lakes are left to the shaders, so rain changes none."""
 
 from typing import NamedTuple
 
@@ -7,17 +7,18 @@ import numpy as np
 from viewer.render.props.shapes import BUILDING, BUILDING_SIZE
 from viewer.worlds import World
 from viewer.worlds.base import Floats
-from viewer.worlds.capabilities import Box, Feature, Scenery
+from viewer.worlds.capabilities import Box, Feature, Features, Steps
 from viewer.worlds.hashing import hash_node, words
 
 # By Feature: how much its size varies, how far uphill its level parts are set, and how far it keeps herbs away.
 _VARIETY = np.array([0, 0.9, 0.2, 0.4, 0.4, 0, 0])
 _PERCH = np.array([0.8, 0, 0.7, 0, 0, 0.8, 0])
 _CLEARING = np.array([2.5, 1.2, 3.6, 0, 1.2, 0, 1.2])
+_NO_FEATURES = Features(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0, np.uint8))
 _NEARBY = np.indices((9, 9)).reshape(2, -1).T - 4
 
 
-class Patch(NamedTuple):
+class Chunk(NamedTuple):
     props: Floats
     """Rows of x, y, height, perch; slope east, slope north, cosine, sine; three scales, a random share; and kind."""
     reaches: Floats
@@ -46,27 +47,35 @@ def _reaches(stream: Floats) -> Floats:
     return np.hstack([points[:-1], points[1:], flow[:-1], flow[1:]])
 
 
-def feature_patch(world: World, scenery: Scenery, box: Box) -> Patch:
-    x, y, kind = scenery.features(box, -np.inf)
+def prepare_chunk(world: World, box: Box) -> Steps:
+    if world.props:
+        yield from world.props.prepare(box)
+    if world.streams:
+        yield from world.streams.prepare(box)
+
+
+def feature_chunk(world: World, box: Box) -> Chunk:
+    x, y, kind = world.props.features(box, -np.inf) if world.props else _NO_FEATURES
     props, share = _stand(world, x.astype(np.float64), y.astype(np.float64))
     props[:, 3], props[:, 12] = _PERCH[kind] * np.hypot(props[:, 4], props[:, 5]), kind
     props[:, 6], props[:, 7] = np.cos(2 * np.pi * share), np.sin(2 * np.pi * share)
     props[:, 8:11] = (1 + _VARIETY[kind] * (props[:, 11] - 0.4))[:, None]
     props[kind == Feature.BOULDER, 10] *= 0.7 + share[kind == Feature.BOULDER] * 8 % 0.5
 
-    reaches = np.vstack([np.empty((0, 10)), *map(_reaches, scenery.streams(box, -np.inf))])
+    streams = world.streams.touching(box, -np.inf) if world.streams else []
+    reaches = np.vstack([np.empty((0, 10)), *map(_reaches, streams)])
     reaches = reaches[((reaches[:, :2] >= box[:2]) & (reaches[:, :2] < box[2:])).all(axis=1)]
     reaches = np.array(list({tuple(row[:6]): row for row in reaches.tolist()}.values())).reshape(-1, 10)  # They merge.
 
     banks = reaches[:, None, :2] + np.linspace(0, 1, 6)[:, None] * (reaches[:, None, 3:5] - reaches[:, None, :2])
     banks = banks.reshape(-1, 1, 2) + 0.7 * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1), (0, 0)])
     covered = (props[:, None, :2] + _NEARBY)[np.hypot(*(_NEARBY + 0.5).T) < _CLEARING[kind, None]]
-    return Patch(props, reaches, np.vstack([banks.reshape(-1, 2), covered]))
+    return Chunk(props, reaches, np.vstack([banks.reshape(-1, 2), covered]))
 
 
-def building_rows(world: World, scenery: Scenery, box: Box) -> Floats:
-    """Like Patch.props."""
-    x, y, width, depth = scenery.buildings(box, -np.inf).T
+def building_rows(world: World, box: Box) -> Floats:
+    """Like Chunk.props."""
+    x, y, width, depth = world.props.buildings(box, -np.inf).T if world.props else np.empty((4, 0))
     if not len(x):
         return np.empty((0, 13))
     rows, share = _stand(world, x, y)

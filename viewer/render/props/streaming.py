@@ -1,4 +1,4 @@
-"""Keeps what stands near the camera, by tiles. Those about to be needed are made a little at a time. Needs no GL."""
+"""Keeps what stands near the camera, by chunks. Those about to be needed are made a little at a time. Needs no GL."""
 
 import math
 from collections.abc import Callable
@@ -11,28 +11,28 @@ Contents = TypeVar("Contents")
 Key = tuple[int, int]
 
 
-class TileWindow(Generic[Contents]):
+class ChunkStream(Generic[Contents]):
     """`around` always answers in full, so a picture never depends on how much `work` was done before it."""
 
     def __init__(
         self, size: int, radius: float, make: Callable[[Box], Contents], prepare: Callable[[Box], Steps] | None = None
     ) -> None:
         self._size, self._radius, self._make, self._prepare = size, radius, make, prepare
-        self.tiles: dict[Key, Contents] = {}
+        self.chunks: dict[Key, Contents] = {}
         self._steps: Steps = iter(())
         self._ahead: list[Key] = []
 
     def around(self, x: int, y: int) -> list[Contents]:
-        """Every tile within the radius of a point. Those well beyond it are forgotten."""
+        """Every chunk within the radius of a point. Those well beyond it are forgotten."""
         self._ahead = self._keys(x, y, self._radius + self._size)
-        self.tiles = {key: self.tiles[key] for key in self._ahead if key in self.tiles}
-        return [self._tile(key) for key in self._keys(x, y, self._radius)]
+        self.chunks = {key: self.chunks[key] for key in self._ahead if key in self.chunks}
+        return [self._chunk(key) for key in self._keys(x, y, self._radius)]
 
     def work(self) -> bool:
-        """Take one step toward the tiles just beyond the radius. False if there was none to take."""
+        """Take one step toward the chunks just beyond the radius. False if there was none to take."""
         for _ in self._steps:
             return True
-        missing, self._ahead = [key for key in self._ahead if key not in self.tiles], []
+        missing, self._ahead = [key for key in self._ahead if key not in self.chunks], []
         self._steps = self._fill(missing) if missing else iter(())
         return bool(missing)
 
@@ -41,13 +41,13 @@ class TileWindow(Generic[Contents]):
             columns, rows = zip(*keys, strict=True)
             yield from self._prepare(self._box(min(columns), min(rows), max(columns), max(rows)))
         for key in keys:
-            self._tile(key)
+            self._chunk(key)
             yield
 
-    def _tile(self, key: Key) -> Contents:
-        if key not in self.tiles:
-            self.tiles[key] = self._make(self._box(*key, *key))
-        return self.tiles[key]
+    def _chunk(self, key: Key) -> Contents:
+        if key not in self.chunks:
+            self.chunks[key] = self._make(self._box(*key, *key))
+        return self.chunks[key]
 
     def _box(self, west: int, south: int, east: int, north: int) -> Box:
         return west * self._size, south * self._size, (east + 1) * self._size, (north + 1) * self._size

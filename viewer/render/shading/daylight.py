@@ -1,9 +1,10 @@
 """The colours of sun and sky through the day, in linear light. They were chosen by eye."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+
+from viewer.caching import cached
 
 Rgb = tuple[float, float, float]
 
@@ -29,7 +30,7 @@ _BY_ELEVATION = {
 _TABLE = np.array(list(_BY_ELEVATION.values())).reshape(len(_BY_ELEVATION), -1)
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def daylight(sun_elevation: float) -> Daylight:
     values = [float(np.interp(sun_elevation, list(_BY_ELEVATION), column)) for column in _TABLE.T]
     return Daylight(*zip(values[::3], values[1::3], values[2::3], strict=True))

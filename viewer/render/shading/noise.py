@@ -62,7 +62,7 @@ class NoiseTextures:
         """Four octaves of: patches, crags, and the slopes of those crags."""
         crags = -np.sum([np.abs(_band(256, 10 + n, 48 / 2**n, 28 / 2**n)) / 1.9**n for n in range(4)], axis=0)
         crags = (crags - crags.mean()) / crags.std()
-        return self._tiled(_band(256, 1, 64, 3, 1.15), crags, *_slopes(crags))
+        return self._repeating(_band(256, 1, 64, 3, 1.15), crags, *_slopes(crags))
 
     @cached_property
     def materials(self) -> dict[str, moderngl.Texture]:
@@ -80,12 +80,12 @@ class NoiseTextures:
             slopes.append(-across / across.std())
         dots = _band(256, 5, 8, 2.5, 0.7)
         return {
-            "gullyDepths": self._tiled(*depths),
-            "gullySlopes": self._tiled(*slopes),
-            "speckleNoise": self._tiled(_band(256, 6, 12, 2.5), dots, *_slopes(dots)),
+            "gullyDepths": self._repeating(*depths),
+            "gullySlopes": self._repeating(*slopes),
+            "speckleNoise": self._repeating(_band(256, 6, 12, 2.5), dots, *_slopes(dots)),
         }
 
-    def _tiled(self, *channels: Field) -> moderngl.Texture:
+    def _repeating(self, *channels: Field) -> moderngl.Texture:
         texture = self._gpu.upload(_texels(*channels), mipmaps=True)
         texture.filter = (moderngl.LINEAR_MIPMAP_NEAREST, moderngl.LINEAR)
         return texture

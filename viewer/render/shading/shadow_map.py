@@ -6,6 +6,7 @@ from typing import Any
 import moderngl
 import numpy as np
 
+from viewer.caching import Cache
 from viewer.camera import Camera, axes
 from viewer.gl.gpu import Gpu
 from viewer.render.frame import Frame, wrap
@@ -20,7 +21,7 @@ class ShadowMap:
         self._depths.filter = (moderngl.LINEAR, moderngl.LINEAR)
         self._depths.repeat_x = self._depths.repeat_y = False
         self._target = gpu.ctx.framebuffer(depth_attachment=self._depths)
-        self._holds: tuple[Any, ...] = ()
+        self._holds: Cache[None] = Cache()
         self._rows: list[list[float]] = []
 
     def update(self, frame: Frame, cast: Callable[[dict[str, Any]], None]) -> dict[str, Any]:
@@ -29,8 +30,7 @@ class ShadowMap:
         stride = 16 if self._range < 256 else 32
         x, y, z = (round(v / stride) * stride for v in (camera.x, camera.y, camera.z))
         needs = (frame.world, x, y, z, scene.sun_azimuth, scene.sun_elevation, scene.exaggeration, scene.sea_level // 1)
-        if needs != self._holds:
-            self._holds = needs
+        if self._holds.changed(needs):
             towards_ground = Camera(heading=scene.sun_azimuth + 180, pitch=-min(scene.sun_elevation, 89))
             matrix = np.array(axes(towards_ground)) / self._range * [[0.5], [0.5], [0.25]]
             # Texels stay where they were on the ground, so that shadows do not crawl.

@@ -3,11 +3,12 @@
 import math
 from typing import Any
 
+from viewer.caching import Cache
 from viewer.gl.gpu import Gpu, texture_of
 from viewer.render.frame import Frame, wrap
 from viewer.render.heights.cache import BORDER, HeightCache
-from viewer.render.heights.clipmap import RECTS, Atlas, RectPainter
-from viewer.render.quality import Quality
+from viewer.render.heights.clipmap import RECTS, Clipmap, RectPainter
+from viewer.render.quality import Quality, quality_defines
 from viewer.render.shading.daylight import linear
 from viewer.render.shading.noise import NoiseTextures
 from viewer.worlds import World
@@ -21,14 +22,13 @@ class SurfaceCache:
     ) -> None:
         self._gpu, self._painter, self._noise = gpu, painter, noise
         self.heights, self.quality = heights, quality
-        self._horizons = Atlas(gpu, heights.size >> quality.shadow_shift, [(2, "f2")])
-        self._surface = Atlas(gpu, heights.size, [(4, "f1")] * (2 if quality.effects else 1), inset=BORDER)
-        self._horizons_hold: tuple[Any, ...] = ()
-        self._surface_holds: tuple[Any, ...] = ()
+        self._horizons = Clipmap(gpu, heights.size >> quality.shadow_shift, [(2, "f2")])
+        self._surface = Clipmap(gpu, heights.size, [(4, "f1")] * (2 if quality.tier else 1), inset=BORDER)
+        self._materials: Cache[dict[str, Any]] = Cache()
         self.inputs = {
-            "colourAtlas": self._surface.texture,
-            "normalAtlas": texture_of(self._surface.target, -1),
-            "horizonAtlas": self._horizons.texture,
+            "colourClipmap": self._surface.texture,
+            "normalClipmap": texture_of(self._surface.target, -1),
+            "horizonClipmap": self._horizons.texture,
             "horizonLayout": self._horizons.layout,
             "horizonShift": quality.shadow_shift,
             "cacheRadius": heights.radius,
@@ -39,20 +39,12 @@ class SurfaceCache:
 
     def update(self, frame: Frame) -> None:
         scene, heights, shift = frame.scene, self.heights, self.quality.shadow_shift
-        horizons_need = (frame.world, heights.top, scene.exaggeration, scene.sun_azimuth)
-        surface_needs = (*horizons_need, scene.sun_elevation, scene.debug == "normals")
-        if horizons_need != self._horizons_hold:
-            self._horizons.forget()
-            self.materials = self._material_inputs(frame.world)
-        if surface_needs != self._surface_holds:
-            self._surface.forget()
-        self._horizons_hold, self._surface_holds = horizons_need, surface_needs
-
-        horizon_rects, surface_rects = [], []
-        for level, (i, j) in heights.origins.items():
-            if level <= heights.top:
-                horizon_rects += self._horizons.move(level, (i >> shift, j >> shift))
-                surface_rects += self._surface.move(level, (i, j))
+        self.materials = self._materials.get(frame.world, lambda: self._material_inputs(frame.world))
+        skyline = (heights.contents, scene.exaggeration, scene.sun_azimuth)
+        horizon_rects = self._horizons.move(skyline, heights.origins_of(shift))
+        surface_rects = self._surface.move(
+            (skyline, scene.sun_elevation, scene.debug == "normals"), heights.origins_of()
+        )
         if horizon_rects:
             azimuth = math.radians(scene.sun_azimuth)
             program = self._gpu.program(RECTS, "render/shading/horizon.frag").set(
@@ -67,7 +59,7 @@ class SurfaceCache:
             self._bake(frame)
 
     def _bake(self, frame: Frame) -> None:
-        program = self._gpu.program(RECTS, "render/shading/bake.frag", EFFECTS=self.quality.effects)
+        program = self._gpu.program(RECTS, "render/shading/bake.frag", **quality_defines(self.quality.tier))
         program.set(anchor=(wrap(frame.cell[0]), wrap(frame.cell[1])), showNormals=frame.scene.debug == "normals")
         self._painter.paint(program.set(**self.heights.inputs, **self.inputs, **self.materials), self._surface)
 
@@ -80,10 +72,12 @@ class SurfaceCache:
             "cliffSlope": climate.cliff_slope,
             "woodShare": climate.woods,
             "erosion": climate.erosion,
-            "palette": [
-                linear(c) for c in (climate.grass, climate.dry_grass, climate.wood, climate.rock, climate.sand)
-            ],
-            "coverAtlas": texture_of(self.heights.atlas.target, 1),
+            "grassColour": linear(climate.grass),
+            "dryGrassColour": linear(climate.dry_grass),
+            "woodColour": linear(climate.wood),
+            "rockColour": linear(climate.rock),
+            "sandColour": linear(climate.sand),
+            "coverClipmap": texture_of(self.heights.clipmap.target, 1),
             **self._noise.inputs(world),
             **self._noise.materials,
         }

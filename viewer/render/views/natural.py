@@ -8,6 +8,7 @@ import moderngl
 from viewer.gl.gpu import DEPTH_CLAMP, switched_on, texture_of
 from viewer.render.frame import Frame, Tile
 from viewer.render.objects import Objects
+from viewer.render.quality import quality_defines
 from viewer.render.shading.daylight import linear
 from viewer.render.terrain import Terrain
 from viewer.render.views import Picture
@@ -55,11 +56,11 @@ class NaturalView:
         terrain.begin(frame)
         heights = terrain.heights(frame)
         surface = terrain.surface(frame, heights)
-        has_objects = scene.objects and frame.world.scenery is not None
+        has_objects = scene.objects and frame.world.has_objects
         visible = terrain.visibility(frame, heights)
         if has_objects:
             terrain.gpu.start_drawing(visible)
-        shadows = self._objects.shadows(frame) if has_objects else {}
+        shadows = self._objects.update(frame, heights) if has_objects else {}
         if visible is not self._visible:
             self._visible, self._picture = visible, terrain.gpu.target(visible.size, smooth=True)
             self._canvas = ctx.framebuffer(texture_of(self._picture), visible.depth_attachment)
@@ -92,7 +93,7 @@ class NaturalView:
         write_depth: bool = False, **defines: int,
     ) -> None:  # fmt: skip
         gpu = self._terrain.gpu
-        program = gpu.program("render/shading/band.vert", shader, EFFECTS=frame.quality.effects, **defines).set(
+        program = gpu.program("render/shading/band.vert", shader, **quality_defines(frame.quality.tier), **defines).set(
             **inputs
         )
         self._canvas.depth_mask = write_depth

@@ -1,22 +1,23 @@
 """Visibility by triangles: a grid that follows the camera, with each vertex's height evaluated in GLSL."""
 
 import math
-from functools import lru_cache
 
 import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import cached
 from viewer.gl.gpu import CLIP_DISTANCE, DEPTH_CLAMP, Gpu, switched_on
 from viewer.render.frame import Frame
 from viewer.render.heights.cache import HeightCache
 from viewer.render.heights.world_shader import WorldShader
 from viewer.render.visibility.patches import PATCH, Rings, lod_altitude, rings_of, select_patches
 
+_SHADERS = "render/visibility/mesh.vert", "render/visibility/mesh.frag"
 _SOFTWARE_BATCH = 128  # Patches whose pixels are filled while the next ones' vertices are worked out.
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def _level_rows(rings: Rings, levels: range, cache_radius: int) -> NDArray[np.float32]:
     """The instance attributes of render/visibility/mesh.vert for each level, with the corner left blank."""
 
@@ -45,11 +46,9 @@ class Mesh:
             target.clear(depth=1.0)
         patches = _level_rows(rings_of(frame), levels, heights.radius)[which]
         patches[:, :2] = corners.T
-        program = self._shader.program(
-            frame.world, "render/visibility/mesh.vert", "render/visibility/mesh.frag", WIREFRAME=wireframe
-        )
+        program = self._shader.program(frame.world, *_SHADERS, WIREFRAME=wireframe)
         program.set(lodAltitude=lod_altitude(frame), **heights.inputs)
-        instances = (self._patches, "3f 2f 2f /i", "tile", "morphRange", "sourceLevels")
+        instances = (self._patches, "3f 2f 2f /i", "placing", "morphRange", "sourceLevels")
         array = program.array((self._nodes, "2f", "node"), instances, indices=self._indices)
         ctx = self._gpu.ctx
         ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE | (moderngl.BLEND if wireframe else 0))

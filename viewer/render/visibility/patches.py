@@ -6,12 +6,12 @@ ring's outer edge its vertices have become those of the next level, so neighbour
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import cached
 from viewer.render.frame import Frame
 
 PATCH = 8
@@ -69,7 +69,7 @@ class _Candidates(NamedTuple):
     outer: NDArray[np.float64]
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def _candidates(rings: Rings, finest: int, top: int) -> _Candidates:
     parts = []
     for level in range(finest, top + 1):

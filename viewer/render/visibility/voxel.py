@@ -9,6 +9,7 @@ from typing import Any
 
 import moderngl
 
+from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, Gpu, texture_of
 from viewer.render.frame import Frame
 from viewer.render.heights.cache import HeightCache
@@ -39,7 +40,7 @@ def _column_coordinate(bearing: float, wide: bool) -> float:
 class Voxel:
     def __init__(self, gpu: Gpu) -> None:
         self._gpu = gpu
-        self._tables: list[moderngl.Framebuffer] = []
+        self._tables: Cache[list[moderngl.Framebuffer]] = Cache()
 
     def columns(self, frame: Frame) -> tuple[int, dict[str, Any]]:
         """How many columns to march, and the uniforms of render/visibility/voxel.glsl."""
@@ -60,17 +61,14 @@ class Voxel:
         gpu, (fan, depth) = self._gpu, _tree_shape(frame)
         count, uniforms = self.columns(frame)
         leaf_rows = fan * 5**depth
-        if not self._tables or self._tables[0].size != (count, leaf_rows):
-            node_rows = 1 + sum(fan * 5**level for level in range(depth))
-            self._tables = [gpu.target((count, rows), 4, "f4") for rows in (leaf_rows, node_rows)]
-        leaves, nodes = self._tables
+        rows = (leaf_rows, 1 + sum(fan * 5**level for level in range(depth)))
+        leaves, nodes = self._tables.get((count, rows), lambda: [gpu.target((count, n), 4, "f4") for n in rows])
         shape = {"FAN": fan, "DEPTH": depth}
 
         program = gpu.program(SCREEN, "render/visibility/voxel_march.frag")
         program.set(**uniforms, **_sampling(frame, heights)).cover(leaves)
-        gpu.program(SCREEN, "render/visibility/voxel_tree.frag", **shape).set(
-            leaves=texture_of(leaves), **uniforms
-        ).cover(nodes)
+        program = gpu.program(SCREEN, "render/visibility/voxel_tree.frag", **shape)
+        program.set(leaves=texture_of(leaves), **uniforms).cover(nodes)
         gpu.ctx.enable_only(moderngl.DEPTH_TEST)
         gpu.ctx.depth_func = "1"
         program = gpu.program(SCREEN, "render/visibility/voxel_resolve.frag", **shape)

@@ -12,30 +12,29 @@ from numpy.typing import NDArray
 from viewer.camera import Camera
 from viewer.params import Param
 from viewer.worlds.base import Floats, Ints, World
-from viewer.worlds.capabilities import Scenery
+from viewer.worlds.capabilities import Plants
+from viewer.worlds.forest.features import ForestProps
+from viewer.worlds.forest.mines import Maze
+from viewer.worlds.forest.patterns import (
+    DENSITY,
+    HEIGHT,
+    LAKE_LEVEL,
+    OPEN,
+    PATH_OFFSET,
+    PATH_TOLERANCE,
+    PEAK_LEVEL,
+    QUARRY_DEPTH,
+    SNOW_LEVEL,
+    TOWN,
+    Pattern,
+    raise_peaks,
+)
 from viewer.worlds.forest.profile import load_profile, seeded_profile
+from viewer.worlds.forest.streams import StreamFinder
 from viewer.worlds.ground import Climate, Ground
 from viewer.worlds.viewpoint import find_viewpoint
 
-Pattern = tuple[tuple[int, int], ...]
-"""Five pairs (a, b). Each looks the profile up at (a x + b y) / 128."""
-
-HEIGHT: Pattern = ((0, 19), (12, 4), (14, -19), (-10, -14), (-14, 5))
-TOWN: Pattern = ((-43, -3), (-43, -12), (-56, 22), (31, 2), (4, 32))
-OPEN: Pattern = ((-24, 15), (-25, -54), (60, -34), (10, -51), (-30, -43))
-DENSITY: Pattern = ((-51, -44), (-62, 20), (-58, 27), (-64, -64), (33, -44))
-FEATURE: Pattern = tuple((b, a) for (_, b), (a, _) in zip(OPEN, DENSITY, strict=True))
-
-LAKE_LEVEL = 204.0
-PEAK_LEVEL = 626.0
-SNOW_LEVEL = 680.0
-QUARRY_DEPTH = 40.0
-PATH_OFFSET = (4000, 2000)
-PATH_TOLERANCE = 2.0
-
-
-def raise_peaks(total: Floats) -> Floats:
-    return np.where(total > PEAK_LEVEL, PEAK_LEVEL + np.maximum(total - PEAK_LEVEL, 0) ** 1.5, total)
+_PACE = {Ground.WOOD: 0.9, Ground.MOOR: 0.65, Ground.MUD: 0.6, Ground.SNOW: 0.6, Ground.THICKET: 0.35}
 
 
 class Forest(World):
@@ -51,10 +50,13 @@ class Forest(World):
     )  # fmt: skip
     water = Ground.LAKE
     classic_look = "map"
+    map_style = "orienteering"
+    plants = Plants("worlds/forest_plants.glsl")
     unit = "metres"
     metre = 1.0
     shape_level = -1
     sea_level = LAKE_LEVEL
+    height_range: tuple[float, float]
     view_distance = 3900.0
     climate = Climate(LAKE_LEVEL + 1, 600.0, SNOW_LEVEL, cliff_slope=1.9, woods=0.0, sand=(158, 146, 112))
 
@@ -66,6 +68,8 @@ class Forest(World):
         self.period = 128 * len(self.profile)
         lowest, highest = raise_peaks(5.0 * np.array([self.profile.min(), self.profile.max()])).tolist()
         self.height_range = (lowest - QUARRY_DEPTH, highest)
+        self.props = props = ForestProps(self)
+        self.streams, self.mines = StreamFinder(self, props), Maze(self, props)
 
     def profile_sum(self, x: Floats, y: Floats) -> Floats:
         """The height pattern, which interpolates the profile."""
@@ -132,14 +136,10 @@ class Forest(World):
         camera = find_viewpoint(self.survey, self.sea_level, 0.27 * self.relief, 0.7 * self.view_distance)
         return replace(camera, z=camera.z + 20)  # Clear of the treetops.
 
-    @cached_property
-    def scenery(self) -> Scenery:
-        from viewer.worlds.forest_scenery import ForestScenery  # It imports this module's patterns.
+    def pace(self, x: float, y: float) -> float:
+        xs, ys = np.array([x]), np.array([y])
+        return _PACE.get(Ground(self.dry_ground(xs, ys, xs)[0]), 1.0)
 
-        return ForestScenery(self)
-
-    def uniforms(self) -> dict[str, Any]:
-        return {"forestMask": self._mask, "forestPaths": self.values["paths"]}
-
-    def textures(self) -> dict[str, NDArray[Any]]:
-        return {"forestProfile": np.stack([self.profile, np.roll(self.profile, -1)], axis=-1).astype(np.float32)[None]}
+    def shader_inputs(self, texture_limit: int) -> dict[str, Any]:
+        pairs = np.stack([self.profile, np.roll(self.profile, -1)], axis=-1).astype(np.float32)[None]
+        return {"forestMask": self._mask, "forestPaths": self.values["paths"], "forestProfile": pairs}

@@ -1,19 +1,27 @@
 """Point features. Every whole metre is a candidate, and about one in 3,500 has one."""
 
 import math
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
+from numpy.typing import NDArray
 
+from viewer.caching import Cache
 from viewer.worlds.base import Floats, Ints
 from viewer.worlds.capabilities import Box, Feature, Features, Steps
-from viewer.worlds.forest import FEATURE, LAKE_LEVEL, Forest, raise_peaks
-from viewer.worlds.forest.tiles import Key, TileCache, tiles_over, wrapped
+from viewer.worlds.forest.buildings import find_buildings
+from viewer.worlds.forest.chunks import Key, chunks_over, wrapped
+from viewer.worlds.forest.patterns import FEATURE, LAKE_LEVEL, raise_peaks
 from viewer.worlds.ground import Ground
 
-TILE = 256
+if TYPE_CHECKING:
+    from viewer.worlds.forest import Forest
+
+CHUNK = 256
 _BARREN = np.isin(np.arange(len(Ground)), (Ground.SNOW, Ground.TOWN, Ground.QUARRY))
-_LARGEST_STEP = TILE * max(abs(a) + abs(b) for a, b in FEATURE)
+_LARGEST_STEP = CHUNK * max(abs(a) + abs(b) for a, b in FEATURE)
 
 
 def feature_kinds(f: Ints, q: Ints) -> Ints:
@@ -28,48 +36,57 @@ def feature_kinds(f: Ints, q: Ints) -> Ints:
     return kinds
 
 
-class FeatureFinder:
-    def __init__(self, forest: Forest) -> None:
-        self._forest = forest
-        self.tiles: TileCache[Floats] = TileCache(4096)
-        # The profile at every a x + b y, with room either side. A term of the pattern is then a strided view of it.
-        positions = np.arange(-_LARGEST_STEP, 128 * len(forest.profile) + _LARGEST_STEP)
-        small = 5 * np.abs(forest.profile).max() < 2**15
-        self._table = forest.profile[(positions >> 7) % len(forest.profile)].astype(np.int16 if small else np.int32)
+class ForestProps:
+    """The Props of The Forest. It keeps a bounded number of chunks, none of which depends on the lake level."""
 
-    def within(self, box: Box, sea_level: float) -> Features:
-        rows = np.concatenate([np.empty((0, 4)), *map(self.tile, tiles_over(box, TILE))])
+    def __init__(self, forest: "Forest") -> None:
+        self._forest = forest
+        self.chunks: Cache[Floats] = Cache(4096)
+
+    @cached_property
+    def _table(self) -> NDArray[np.integer]:
+        """The profile at every a x + b y, with room either side. A term of the pattern is then a strided view of it."""
+        profile = self._forest.profile
+        positions = np.arange(-_LARGEST_STEP, 128 * len(profile) + _LARGEST_STEP)
+        return profile[(positions >> 7) % len(profile)].astype(
+            np.int16 if 5 * np.abs(profile).max() < 2**15 else np.int32
+        )
+
+    def features(self, box: Box, sea_level: float) -> Features:
+        rows = np.concatenate([np.empty((0, 4)), *map(self.chunk, chunks_over(box, CHUNK))])
         x, y, heights, _ = rows.T
         rows = rows[(x >= box[0]) & (y >= box[1]) & (x < box[2]) & (y < box[3]) & (heights >= sea_level)]
         x, y, _, kind = rows[np.lexsort((rows[:, 0], rows[:, 1]))].T
         return Features(x.astype(np.int64), y.astype(np.int64), kind.astype(np.uint8))
 
+    def buildings(self, box: Box, sea_level: float) -> Floats:
+        return find_buildings(self._forest, box, sea_level)
+
     def prepare(self, box: Box) -> Steps:
-        for key in tiles_over(box, TILE):
-            if self.tiles.get(key) is None:
-                self.tile(key)
+        for key in chunks_over(box, CHUNK):
+            if key not in self.chunks:
+                self.chunk(key)
                 yield
 
-    def tile(self, key: Key) -> Floats:
+    def chunk(self, key: Key) -> Floats:
         """Rows of (x, y, height, kind), with the lakes at their usual level."""
-        found = self.tiles.get(key)
-        return self.tiles.put(key, self._search(key[0] * TILE, key[1] * TILE)) if found is None else found
+        return self.chunks.get(key, lambda: self._search(key[0] * CHUNK, key[1] * CHUNK))
 
     def _search(self, west: int, south: int) -> Floats:
         forest, table = self._forest, self._table
-        pattern = np.zeros((TILE, TILE), table.dtype)
+        pattern = np.zeros((CHUNK, CHUNK), table.dtype)
         for a, b in FEATURE:
             first = _LARGEST_STEP + (a * west + b * south) % (128 * len(forest.profile))
             pattern += as_strided(table[first:], pattern.shape, (b * table.itemsize, a * table.itemsize))
 
         # f = round(pattern * x * y / 128) & 0xfff needs only the product's low 19 bits, so 32-bit words may overflow.
-        xs, ys = wrapped(west + np.arange(TILE)), wrapped(south + np.arange(TILE))
+        xs, ys = wrapped(west + np.arange(CHUNK)), wrapped(south + np.arange(CHUNK))
         product = pattern.astype(np.uint32)
         product *= xs.astype(np.uint32)
         product *= ys.astype(np.uint32)[:, None]
         product += 64
         product &= 0x7FFFF
-        row, column = np.divmod(np.flatnonzero(product < 17 * 128), TILE)
+        row, column = np.divmod(np.flatnonzero(product < 17 * 128), CHUNK)
         kinds = feature_kinds(product[row, column].astype(np.int64) >> 7, xs[column] * ys[row])
 
         chosen = kinds >= 0

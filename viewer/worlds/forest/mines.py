@@ -2,16 +2,20 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import cached
 from viewer.camera import COORDINATE_LIMIT, Camera, direction
 from viewer.worlds.capabilities import Box, Feature
-from viewer.worlds.forest import LAKE_LEVEL, Forest
-from viewer.worlds.forest.features import FeatureFinder
-from viewer.worlds.forest.tiles import REPEAT, wrapped
+from viewer.worlds.forest.chunks import REPEAT, wrapped
+from viewer.worlds.forest.features import ForestProps
+from viewer.worlds.forest.patterns import LAKE_LEVEL
+
+if TYPE_CHECKING:
+    from viewer.worlds.forest import Forest
 
 CELL = 16
 CLEARANCE = 1.0
@@ -33,10 +37,10 @@ class Maze:
 
     cell_size = CELL
 
-    def __init__(self, forest: Forest, features: FeatureFinder) -> None:
+    def __init__(self, forest: "Forest", features: ForestProps) -> None:
         self._forest, self._features = forest, features
         self._threshold = 1 - forest.values["openness"]
-        self._is_open = lru_cache(maxsize=256)(lambda i, j: bool(self.cells((i, j, i + 1, j + 1))[0][0, 0]))
+        self._is_open = cached(256)(lambda i, j: bool(self.cells((i, j, i + 1, j + 1))[0][0, 0]))
 
     def cells(self, box: Box) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
         x, y = (wrapped(np.arange(low, high) * CELL) for low, high in (box[::2], box[1::2]))
@@ -103,5 +107,5 @@ class Maze:
         return inside and all(self._is_open(cell_of(x + a), cell_of(y + b)) for a in sides for b in sides)
 
     def _shafts(self, box: Box, sea_level: float) -> list[tuple[float, float]]:
-        found = self._features.within(box, sea_level)
+        found = self._features.features(box, sea_level)
         return [(float(x), float(y)) for x, y, kind in zip(*found, strict=True) if kind == Feature.MINE]

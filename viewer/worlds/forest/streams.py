@@ -1,17 +1,20 @@
 """Streams. From a pond, each step goes to the lowest of the 11 x 11 whole metres around, until none is lower."""
 
 from collections.abc import Generator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from viewer.caching import Cache
 from viewer.worlds.base import Floats, Ints
 from viewer.worlds.capabilities import Box, Feature, Steps
-from viewer.worlds.forest import Forest
-from viewer.worlds.forest.features import FeatureFinder
-from viewer.worlds.forest.tiles import Key, TileCache, grown, tile_box, tiles_over
+from viewer.worlds.forest.chunks import Key, chunk_box, chunks_over, grown
+from viewer.worlds.forest.features import ForestProps
 
-TILE = 512
+if TYPE_CHECKING:
+    from viewer.worlds.forest import Forest
+
+CHUNK = 512
 REACH = 1024
 """A stream sinks into the ground before it is this far from its pond along either axis, so no search looks further."""
 
@@ -19,13 +22,13 @@ _AROUND = np.indices((11, 11))[::-1].reshape(2, -1).T - 5.0
 
 
 class Courses(NamedTuple):
-    """The streams from one tile's ponds, each down to its hollow even where that is under a lake."""
+    """The streams from one chunk's ponds, each down to its hollow even where that is under a lake."""
 
     points: list[Floats]
     bounds: Floats
 
 
-def descend(forest: Forest, ponds: Floats) -> Generator[None, None, list[Floats]]:
+def descend(forest: "Forest", ponds: Floats) -> Generator[None, None, list[Floats]]:
     """Follow streams from rows of (x, y, height), all together, pausing after each step."""
     here, running = ponds, np.arange(len(ponds))
     trail, owners = [here], [running]
@@ -53,19 +56,19 @@ def _bounds(first: Floats, second: Floats) -> Floats:
 
 
 class StreamFinder:
-    def __init__(self, forest: Forest, features: FeatureFinder) -> None:
+    def __init__(self, forest: "Forest", features: ForestProps) -> None:
         self._forest, self._features = forest, features
-        self.tiles: TileCache[Courses] = TileCache(1024)
+        self.chunks: Cache[Courses] = Cache(1024)
 
     def touching(self, box: Box, sea_level: float) -> list[Floats]:
         """A stream ends at its first point under a lake."""
         streams = []
-        keys = tiles_over(grown(box, REACH), TILE)
+        keys = self._sources(box)
         for start in range(0, len(keys), 64):
             batch = keys[start : start + 64]
             for _ in self._trace(batch):
                 pass
-            for courses in filter(None, map(self.tiles.get, batch)):
+            for courses in filter(None, map(self.chunks.find, batch)):
                 for number in _overlaps(courses.bounds, box):
                     points = courses.points[number]
                     points = points[: np.count_nonzero(points[:, 2] >= sea_level) + 1]
@@ -74,22 +77,26 @@ class StreamFinder:
         return streams
 
     def prepare(self, box: Box) -> Steps:
-        keys = [key for key in tiles_over(grown(box, REACH), TILE) if self.tiles.get(key) is None]
+        keys = [key for key in self._sources(box) if key not in self.chunks]
         for start in range(0, len(keys), 8):
             yield from self._trace(keys[start : start + 8])
 
+    def _sources(self, box: Box) -> list[Key]:
+        """The chunks whose ponds may feed a stream in the box."""
+        return chunks_over(grown(box, REACH), CHUNK) if self._forest.values["streams"] else []
+
     def _trace(self, keys: list[Key]) -> Steps:
-        keys = [key for key in keys if self.tiles.get(key) is None]
+        keys = [key for key in keys if self.chunks.find(key) is None]
         if not keys:
             return
         ponds = []
         for key in keys:
-            yield from self._features.prepare(tile_box(key, TILE))
-            found = self._features.within(tile_box(key, TILE), -np.inf)
+            yield from self._features.prepare(chunk_box(key, CHUNK))
+            found = self._features.features(chunk_box(key, CHUNK), -np.inf)
             ponds.append(np.column_stack([found.x, found.y])[found.kind == Feature.POND])
         x, y = np.concatenate(ponds).T.astype(np.float64)
         streams = iter((yield from descend(self._forest, np.column_stack([x, y, self._forest.heights(x, y)]))))
         for key, sources in zip(keys, ponds, strict=True):
             points = [next(streams) for _ in sources]
             bounds = np.array([(*p.min(axis=0)[:2], *p.max(axis=0)[:2]) for p in points]).reshape(-1, 4)
-            self.tiles.put(key, Courses(points, bounds))
+            self.chunks.put(key, Courses(points, bounds))

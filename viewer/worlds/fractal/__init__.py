@@ -11,33 +11,40 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from viewer.caching import Cache
 from viewer.worlds.base import Floats, Ints, World
-from viewer.worlds.fractal.refinement import MARGIN, Refinement, refine
+from viewer.worlds.capabilities import Refinement
+from viewer.worlds.fractal.refinement import MARGIN, refine
+from viewer.worlds.ground import Climate
 from viewer.worlds.hashing import MASK, make_key, words
 
 DETAIL_LEVEL = -6
 """Heights between the nodes of this level are bilinear."""
 
-_PATCH_CORNER, _PATCH = 2 * MARGIN, 4 * MARGIN + 2  # The smallest window round a cell that refines into its like.
+_PATCH_CORNER, _PATCH = 2 * MARGIN, 4 * MARGIN + 2  # The smallest grid round a cell that refines into its like.
 _PATCH_BATCH = 2048
-_TILE = 64
-_TILES_KEPT = 256
+_CHUNK = 64
+_CHUNKS_KEPT = 256
 
 
-class Fractal(World):
+class Fractal(World, abstract=True):
     shader = "worlds/fractal.glsl"
     unit = "cells"
     shape_level = DETAIL_LEVEL
+    sea_level: float
+    height_range: tuple[float, float]
+    view_distance: float
+    climate: Climate
     coarsest_level: int
     table: Floats
     """The equally likely random numbers, before scaling."""
 
     def __init__(self, seed: int, values: Mapping[str, Any]) -> None:
         super().__init__(seed, values)
-        self._tiles: dict[tuple[int, int, int], Floats] = {}
-        self._rules: dict[int, Refinement] = {}
+        self.levels = self
+        self._chunks: Cache[Floats] = Cache(_CHUNKS_KEPT)
+        self._rules: Cache[Refinement] = Cache(64)
 
     @abstractmethod
     def coarsest(self, i: Ints, j: Ints) -> Floats:
@@ -48,12 +55,10 @@ class Fractal(World):
         """The steps that make this level from the one above."""
 
     def rule(self, level: int) -> Refinement:
-        if level not in self._rules:
-            depth = self.coarsest_level - level
-            self._rules[level] = self.make_rule(level, tuple(make_key(self.seed, depth, step) for step in range(1, 6)))
-        return self._rules[level]
+        keys = (make_key(self.seed, self.coarsest_level - level, step) for step in range(1, 6))
+        return self._rules.get(level, lambda: self.make_rule(level, tuple(keys)))
 
-    def window(self, level: int, i: int, j: int, width: int, height: int) -> Floats:
+    def nodes(self, level: int, i: int, j: int, width: int, height: int) -> Floats:
         """A level's nodes [row, column], from column i and row j. Addresses may be of any size."""
         if level >= self.coarsest_level:
             stride = 1 << (level - self.coarsest_level)
@@ -61,7 +66,7 @@ class Fractal(World):
         boxes = [(i, j, width, height)]
         for _ in range(level, self.coarsest_level):
             boxes.append(_parent_box(*boxes[-1]))
-        nodes = self.window(self.coarsest_level, *boxes[-1])
+        nodes = self.nodes(self.coarsest_level, *boxes[-1])
         for finer in range(self.coarsest_level - 1, level - 1, -1):
             nodes = self._refine_box(nodes, finer, *boxes[finer - level])
         return nodes
@@ -73,7 +78,7 @@ class Fractal(World):
         return fine[j % 2 : j % 2 + height, i % 2 : i % 2 + width]
 
     def _patches(self, level: int, i: Ints, j: Ints) -> Floats:
-        """A small window round each of many scattered cells. Cells that have a parent in common share its work."""
+        """A small grid round each of many scattered cells. Cells that have a parent in common share its work."""
         offsets = np.arange(_PATCH) - _PATCH_CORNER
         if level == self.coarsest_level:
             return self.coarsest(i[:, None] + offsets, j[:, None] + offsets)
@@ -95,7 +100,7 @@ class Fractal(World):
         left, bottom = int(i.min()), int(j.min())
         width, height = int(i.max()) - left + 2, int(j.max()) - bottom + 2
         if width * height <= min(1000 * math.prod(shape), 1 << 23):  # A patch costs about as much as 1000 nodes.
-            nodes, i, j = self.window(level, left, bottom, width, height), i - left, j - bottom
+            nodes, i, j = self.nodes(level, left, bottom, width, height), i - left, j - bottom
             if not (s.any() or t.any()):
                 return nodes[j, i]
             return _bilinear(nodes[j, i], nodes[j, i + 1], nodes[j + 1, i], nodes[j + 1, i + 1], s, t)
@@ -110,7 +115,7 @@ class Fractal(World):
         return _bilinear(cells[..., 0, 0], cells[..., 0, 1], cells[..., 1, 0], cells[..., 1, 1], s, t)
 
     def _in_halves(self, x: Floats, y: Floats, wide: bool) -> Floats:
-        """Split points whose window would need too much memory."""
+        """Split points whose grid of nodes would need too much memory."""
         x, y = np.broadcast_arrays(x, y)
         along = x if wide else y
         first = along < (along.min() + along.max()) / 2
@@ -132,7 +137,7 @@ class Fractal(World):
 
     def grid(self, xs: Floats, ys: Floats) -> Floats:
         if all(len(a) > 1 and a[0] % 1 == 0 and (np.diff(a) == 1).all() for a in (xs, ys)):
-            return self.window(0, int(xs[0]), int(ys[0]), len(xs), len(ys))
+            return self.nodes(0, int(xs[0]), int(ys[0]), len(xs), len(ys))
         return super().grid(xs, ys)
 
     def survey(self, xs: Floats, ys: Floats) -> Floats:
@@ -140,7 +145,7 @@ class Fractal(World):
         i, j = (np.rint(a * 2.0**-level).astype(np.int64) for a in (xs, ys))
         if level == self.coarsest_level:
             return self.coarsest(i, j)
-        nodes = self.window(level, int(i.min()), int(j.min()), int(np.ptp(i)) + 1, int(np.ptp(j)) + 1)
+        nodes = self.nodes(level, int(i.min()), int(j.min()), int(np.ptp(i)) + 1, int(np.ptp(j)) + 1)
         return nodes[np.ix_(j - j.min(), i - i.min())]
 
     def height_at(self, x: float, y: float) -> float:
@@ -152,27 +157,23 @@ class Fractal(World):
     def _height_on(self, level: int, x: float, y: float) -> float:
         u, v = math.ldexp(x, -level), math.ldexp(y, -level)
         i, j = math.floor(u), math.floor(v)
-        row, column = j % _TILE + _PATCH_CORNER, i % _TILE + _PATCH_CORNER
-        (a, b), (c, d) = self._tile(level, i // _TILE, j // _TILE)[row : row + 2, column : column + 2].tolist()
+        row, column = j % _CHUNK + _PATCH_CORNER, i % _CHUNK + _PATCH_CORNER
+        (a, b), (c, d) = self._chunk(level, i // _CHUNK, j // _CHUNK)[row : row + 2, column : column + 2].tolist()
         return _bilinear(a, b, c, d, u - i, v - j)
 
-    def _tile(self, level: int, column: int, row: int) -> Floats:
+    def _chunk(self, level: int, column: int, row: int) -> Floats:
         """A square of nodes with a border, kept for the camera's next questions and for refining its children."""
-        nodes = self._tiles.pop((level, column, row), None)
-        if nodes is None:
-            side = _TILE + _PATCH - 1
-            box = (column * _TILE - _PATCH_CORNER, row * _TILE - _PATCH_CORNER, side, side)
-            if level == self.coarsest_level:
-                nodes = self.window(level, *box)
-            else:
-                i, j, width, height = _parent_box(*box)
-                i, j = i - column // 2 * _TILE + _PATCH_CORNER, j - row // 2 * _TILE + _PATCH_CORNER
-                parent = self._tile(level + 1, column // 2, row // 2)[j : j + height, i : i + width]
-                nodes = self._refine_box(parent, level, *box)
-            if len(self._tiles) >= _TILES_KEPT:
-                del self._tiles[next(iter(self._tiles))]
-        self._tiles[level, column, row] = nodes
-        return nodes
+        return self._chunks.get((level, column, row), lambda: self._make_chunk(level, column, row))
+
+    def _make_chunk(self, level: int, column: int, row: int) -> Floats:
+        side = _CHUNK + _PATCH - 1
+        box = (column * _CHUNK - _PATCH_CORNER, row * _CHUNK - _PATCH_CORNER, side, side)
+        if level == self.coarsest_level:
+            return self.nodes(level, *box)
+        i, j, width, height = _parent_box(*box)
+        i, j = i - column // 2 * _CHUNK + _PATCH_CORNER, j - row // 2 * _CHUNK + _PATCH_CORNER
+        parent = self._chunk(level + 1, column // 2, row // 2)[j : j + height, i : i + width]
+        return self._refine_box(parent, level, *box)
 
     def offset_bound(self, top: int, deviations: float) -> float:
         """How far the levels below `top` can move the surface, at so many standard deviations."""
@@ -181,12 +182,12 @@ class Fractal(World):
         drift = abs(self.table.mean()) * 3 * scales.sum()
         return float(drift + deviations * self.table.std() * np.linalg.norm(scales))
 
-    def textures(self) -> dict[str, NDArray[Any]]:
+    def shader_inputs(self, texture_limit: int) -> dict[str, Any]:
         return {"offsetTable": self.table.astype(np.float32)[None, :]}
 
 
 def _parent_box(i: int, j: int, width: int, height: int) -> tuple[int, int, int, int]:
-    """The window of the level above that a window is refined from."""
+    """The nodes of the level above that a box of nodes is refined from."""
     return (i // 2 - MARGIN, j // 2 - MARGIN,
             (i + width) // 2 - i // 2 + 2 * MARGIN + 1, (j + height) // 2 - j // 2 + 2 * MARGIN + 1)  # fmt: skip
 

@@ -9,8 +9,9 @@ import numpy as np
 from viewer.errors import UserError, shown
 from viewer.params import Param
 from viewer.worlds.base import Floats, Ints
+from viewer.worlds.capabilities import Refinement
 from viewer.worlds.fractal import Fractal
-from viewer.worlds.fractal.refinement import TABLE_BITS, Refinement
+from viewer.worlds.fractal.refinement import TABLE_BITS
 from viewer.worlds.ground import Climate
 
 CORNER = 0.5
@@ -58,4 +59,4 @@ class DiamondSquare(Fractal):
                     f"no node lies at {shown(part)}: use a power of two as denominator, and stay within 2^40."
                 )
         level = self.coarsest_level - denominator.bit_length() + 1
-        return float(self.window(level, int(x * denominator), int(y * denominator), 1, 1)[0, 0]) / self.scale
+        return float(self.nodes(level, int(x * denominator), int(y * denominator), 1, 1)[0, 0]) / self.scale

@@ -1,30 +1,15 @@
 """One level of midpoint displacement, shared by diamond-square and xmountains. Twin of worlds/fractal/refine.frag."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from viewer.worlds.base import Floats
+from viewer.worlds.capabilities import Refinement
 from viewer.worlds.hashing import Words, hash_node
 
 MARGIN = 2
-"""The coarse nodes on each side of a window that refining it uses up."""
+"""The coarse nodes on each side of a grid that refining it uses up."""
 TABLE_BITS = 12
 """The top bits of a node's hash pick its random number from a table of equally likely values."""
-
-
-@dataclass(frozen=True)
-class Refinement:
-    """The steps that halve a grid's spacing. `side` and `diagonal` scale the random offsets."""
-
-    keys: tuple[int, ...]
-    """A hash key for each of the five steps."""
-    side: float
-    diagonal: float
-    smoothing: int = 0
-    cross: bool = True
-    mix: float = 0.0
-    midmix: float = 0.0
 
 
 def draw(table: Floats, i: Words, j: Words, key: int) -> Floats:
@@ -49,14 +34,14 @@ def _blend(new: Floats, old: Floats, share_of_old: float) -> Floats:
 
 
 def refine(coarse: Floats, i: Words, j: Words, rule: Refinement, table: Floats) -> Floats:
-    """Refine windows [..., row, column] whose nodes have columns `i` and rows `j`.
+    """Refine grids [..., row, column] whose nodes have columns `i` and rows `j`.
 
     The result runs from the node MARGIN inside the first corner to the one MARGIN inside the last.
     """
     side, diagonal = table * rule.side, table * rule.diagonal
 
     def displaced(mean: Floats, step: int, scaled: Floats, first_i: int, first_j: int) -> Floats:
-        """Add this step's offsets to nodes that lie two apart, from an address counted from the window's corner."""
+        """Add this step's offsets to nodes that lie two apart, from an address counted from the grid's corner."""
         rows, columns = mean.shape[-2:]
         fine_i = 2 * i[..., first_i // 2 : first_i // 2 + columns] + np.uint32(first_i % 2)
         fine_j = 2 * j[..., first_j // 2 : first_j // 2 + rows] + np.uint32(first_j % 2)

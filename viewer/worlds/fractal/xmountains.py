@@ -2,24 +2,26 @@
 
 import itertools
 from collections.abc import Iterator, Mapping
-from functools import cache
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
+from viewer.caching import cached
 from viewer.errors import UserError
 from viewer.params import Param
 from viewer.worlds.base import Floats, Ints
+from viewer.worlds.capabilities import Bands, Refinement
 from viewer.worlds.fractal import Fractal
-from viewer.worlds.fractal.refinement import TABLE_BITS, Refinement, draw
+from viewer.worlds.fractal.refinement import TABLE_BITS, draw
 from viewer.worlds.ground import Climate
 from viewer.worlds.hashing import make_key, words
 
 _STRIPS_AT_ONCE = 64
+_LOOK = Bands(0, 1)
 
 
-@cache
+@cached(1)
 def _gaussian_table() -> Floats:
     """The normal distribution's quantiles, rounded so that every platform's logarithm gives the same ones."""
     count, quantile = 1 << TABLE_BITS, NormalDist().inv_cdf
@@ -43,11 +45,12 @@ class Xmountains(Fractal):
         Param("foreground", 0, "Rows of the coarsest grid, from y = 0 northwards, held at one height.", 0, 16),
         Param("foreground_height", -1.0, "That height, in standard deviations of the coarsest grid.", -4, 4),
         Param("noise", "gaussian", "Constant offsets lay the creases bare.", choices=("gaussian", "constant")),
-        Param("contour", 0.3, "Classic look: how much the slope moves the borders of the colour bands.", 0, 2),
-        Param("contrast", 1.0, "Classic look: the strength of the side light.", 0, 4),
-        Param("ambient", 0.3, "Classic look: the ambient light.", 0, 1),
-        Param("overhead", 0.6, "Classic look: the strength of the light from above.", 0, 4),
-        Param("mirror", True, "Classic look: the sea reflects the land."),
+        Param("contour", _LOOK.contour,
+              "Classic look: how much the slope moves the borders of the colour bands.", 0, 2),
+        Param("contrast", _LOOK.contrast, "Classic look: the strength of the side light.", 0, 4),
+        Param("ambient", _LOOK.ambient, "Classic look: the ambient light.", 0, 1),
+        Param("overhead", _LOOK.overhead, "Classic look: the strength of the light from above.", 0, 4),
+        Param("mirror", _LOOK.mirror, "Classic look: the sea reflects the land."),
     )  # fmt: skip
     metre = 1 / 8
 
@@ -78,9 +81,14 @@ class Xmountains(Fractal):
             return Refinement(keys, side, diagonal)
         return Refinement(keys, side, diagonal, values["smoothing"], values["cross"], values["mix"], values["midmix"])
 
+    @property
+    def bands(self) -> Bands:
+        lights = (self.values[name] for name in Bands._fields[2:])
+        return Bands(0.0, self.scale * max(1 + self.values["shift"], 0.1), *lights)
+
     def strips(self, x: int = 0, y: int = 0, length: int | None = None) -> Iterator[Floats]:
         """Booth's pipeline: columns of heights from (x, y) northwards, each one cell east of the last, without end."""
         length = 2 ** self.values["levels"] + 1 if length is None else length
         for start in itertools.count(x, _STRIPS_AT_ONCE):
-            for strip in self.window(0, start, y, _STRIPS_AT_ONCE, length).T:
+            for strip in self.nodes(0, start, y, _STRIPS_AT_ONCE, length).T:
                 yield strip.copy()

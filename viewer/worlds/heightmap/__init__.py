@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -16,8 +16,10 @@ from viewer.camera import Camera
 from viewer.errors import Notice, UserError
 from viewer.params import Param
 from viewer.worlds.base import Floats, World
-from viewer.worlds.ground import Ground
-from viewer.worlds.heightmap.look import Bounds, Overview, frame_points
+from viewer.worlds.capabilities import Bytes, StoredMap
+from viewer.worlds.ground import Climate, Ground
+from viewer.worlds.heightmap.data import Elevation
+from viewer.worlds.heightmap.look import Overview, frame_points
 from viewer.worlds.heightmap.surface import Surface, fitted_size
 from viewer.worlds.viewpoint import find_viewpoint
 
@@ -57,17 +59,20 @@ class HeightMap(World):
         Param("byte_order", "auto", "RAW: the order of a sample's bytes.", choices=("auto", "little", "big")),
     )  # fmt: skip
 
-    def __init__(self, seed: int, values: Mapping[str, Any]) -> None:
-        # Imported here, so that the other worlds never load a file format.
-        from viewer.formats.heightmaps import read_colours, read_heightmap
+    unit: str
+    metre: float
+    shape_level: int
+    sea_level: float
+    height_range: tuple[float, float]
+    view_distance: float
+    climate: Climate
+    stored: StoredMap
 
-        super().__init__(seed, values)
-        if not values["file"]:
-            raise UserError('a heightmap needs a file. Under [params], add a line such as: file = "island.png"')
-        self.path, self.wrap = Path(values["file"]), bool(values["wrap"])
-        self.data = data = read_heightmap(self.path, values)
-        self.colours = read_colours(Path(values["colour"])) if values["colour"] else None
-        """sRGB [row from the south, column, channel]."""
+    def __init__(self, values: Mapping[str, Any], data: Elevation, colours: Bytes | None, contents: Hashable) -> None:
+        """`data` and `colours` are what the files held, and `contents` is a key for that."""
+        super().__init__(0, values)
+        self.key = (self.key, contents)
+        self.path, self.wrap, self.data = Path(values["file"]), bool(values["wrap"]), data
         self.spacing = dx, dy = data.spacing or (1.0, 1.0)
         self.extent = width, height = data.size[0] * dx, data.size[1] * dy
         if not (dx >= 1e-4 and dy >= 1e-4 and width <= _MAX_EXTENT and height <= _MAX_EXTENT):
@@ -75,16 +80,18 @@ class HeightMap(World):
                 f"{self.path} would have cells of {dx:g} x {dy:g}. They must be at least 0.0001, and the map at most "
                 f"{_MAX_EXTENT:g} across. Add --set spacing=DISTANCE."
             )
-        self.bounds: Bounds | None = None if self.wrap else (-dx / 2, -dy / 2, width - dx / 2, height - dy / 2)
-        self.has_scale = data.spacing is not None and data.unit is not None
-        """Whether heights and distances are known to be in one unit."""
+        self.bounds = None if self.wrap else (-dx / 2, -dy / 2, width - dx / 2, height - dy / 2)
+        has_scale = data.spacing is not None and data.unit is not None
+        self.stored = StoredMap(
+            self.path.stem, data.size, self.spacing, self.wrap, has_scale, data.summary.missing > 0, colours
+        )
         self.unit = "cells" if data.spacing is None else data.unit or "units"
         self._overview = overview = Overview(data, self.spacing)
-        self.exaggeration = 1.0 if self.has_scale else overview.exaggeration()
+        self.exaggeration = 1.0 if has_scale else overview.exaggeration()
         self._is_gentle = overview.slope * self.exaggeration < _GENTLE_SLOPE
 
         size = overview.extent
-        metre = 1.0 if self.has_scale and data.unit == "metres" else min(size / 8192, dx, dy)
+        metre = 1.0 if has_scale and data.unit == "metres" else min(size / 8192, dx, dy)
         self.metre = data.setting.metre if data.setting else 2.0 ** round(math.log2(min(metre, size / 64)))
         self.shape_level = math.floor(math.log2(min(dx, dy))) - 2
         self.view_distance = _distance((3 if self.wrap else 6) * size)
@@ -98,9 +105,7 @@ class HeightMap(World):
         self.sea_level = sea.level if sea else self._floor - max(0.05 * span, size * 2e-4 / self.exaggeration, rounding)
         self.height_range = (self._floor, overview.highest)
         self._relief = max(overview.highest - self.sea_level, 0.25 * span)
-        self._surfaces: dict[tuple[int, int], Surface] = {}
-        self._texture_limit = _USUAL_TEXTURE_LIMIT
-        self._drawn_size = fitted_size(data.size, self._texture_limit)
+        self._drawn_size = fitted_size(data.size, _USUAL_TEXTURE_LIMIT)
 
     def heights(self, x: Floats, y: Floats) -> Floats:
         """NaN off the map, and wherever the nearest sample is missing."""
@@ -124,40 +129,36 @@ class HeightMap(World):
             return self._floor
         return self._surface.at_point(column, row)
 
-    @property
+    @cached_property
     def _surface(self) -> Surface:
-        size = self._drawn_size
-        if size not in self._surfaces:
-            self._surfaces = {size: Surface(self.data, size, self._floor, self._sea, self.wrap)}
-        return self._surfaces[size]
+        return Surface(self.data, self._drawn_size, self._floor, self._sea, self.wrap)
 
-    def fit(self, texture_limit: int) -> None:
-        """Draw the map within a driver's largest texture. `heights` keeps every sample."""
-        self._drawn_size = fitted_size(self.data.size, texture_limit)
-        self._texture_limit = texture_limit
-        if self._drawn_size != self.data.size:
-            sizes = "{}x{}, and is drawn reduced to {}x{}".format(*self.data.size, *self._drawn_size)
+    def shader_inputs(self, texture_limit: int) -> dict[str, Any]:
+        """A map beyond the limit is drawn reduced. `heights` keeps every sample."""
+        size = fitted_size(self.data.size, texture_limit)
+        if size != self.data.size:
+            sizes = "{}x{}, and is drawn reduced to {}x{}".format(*self.data.size, *size)
             warnings.warn(f"{self.path.name} is {sizes} to fit the graphics driver.", Notice, stacklevel=1)
-
-    def textures(self) -> dict[str, NDArray[Any]]:
-        surface = self._surface
-        colours = np.zeros((1, 1, 3), np.uint8) if self.colours is None else self.colours
-        along, across = (-(-side // self._texture_limit) for side in colours.shape[:2])
+        usual = size == self._drawn_size
+        surface = self._surface if usual else Surface(self.data, size, self._floor, self._sea, self.wrap)
+        colours = np.zeros((1, 1, 3), np.uint8) if self.stored.colours is None else self.stored.colours
+        along, across = (-(-side // texture_limit) for side in colours.shape[:2])
         states = surface.states if surface.states.any() else surface.states[:1, :1]
-        return {"mapHeights": surface.heights, "mapStates": states, "mapColours": colours[::along, ::across]}
+        textures = {"mapHeights": surface.heights, "mapStates": states, "mapColours": colours[::along, ::across]}
+        return textures | self._uniforms(size)
 
-    def uniforms(self) -> dict[str, Any]:
+    def _uniforms(self, size: tuple[int, int]) -> dict[str, Any]:
         # In 64-bit fractions of the map: a unit's share of it, and the place of cell -2**31.
         shares = [1 / (Fraction(spacing) * count) for spacing, count in zip(self.spacing, self.data.size, strict=True)]
         starts = [Fraction(1, 2 * count) - share * 2**31 for share, count in zip(shares, self.data.size, strict=True)]
         steps = [round(share * 2**64) % 2**64 for share in shares]
-        texel = max(extent / count for extent, count in zip(self.extent, self._drawn_size, strict=True))
+        texel = max(extent / count for extent, count in zip(self.extent, size, strict=True))
         return {
             "mapStep": (steps[0] >> 32, steps[1] >> 32, steps[0] % 2**32, steps[1] % 2**32),
             "mapStart": tuple(round(start * 2**32) % 2**32 for start in starts),
-            "mapShare": tuple(map(float, shares)), "mapSize": self._drawn_size, "mapLevel": math.log2(texel),
+            "mapShare": tuple(map(float, shares)), "mapSize": size, "mapLevel": math.log2(texel),
             "mapWraps": self.wrap, "mapFloor": self._floor, "mapFlatSea": self.sea_level,
-            "mapDraped": self.colours is not None, "mapSlope": self._overview.slope or 1.0,
+            "mapDraped": self.stored.colours is not None, "mapSlope": self._overview.slope or 1.0,
             "mapTintRange": self._overview.usual_range(self.sea_level),
             "mapTintLevel": 99 if self.data.setting else math.log2(self._land_size / 1024),
             "mapShading": 0.4 * max(1 - self._overview.slope * self.exaggeration / _GENTLE_SLOPE, 0),
@@ -196,7 +197,7 @@ class HeightMap(World):
         return replace(camera, z=min(max(camera.z / self.exaggeration, -1e9), 1e9))
 
     def opening(self, exaggeration: float, aspect: float) -> dict[str, Any]:
-        """The fields of a Scene that show this map at once."""
+        """The whole map at once."""
         if self.wrap:
             sea_level, relief = self.sea_level * exaggeration, self.relief * exaggeration
             camera = find_viewpoint(lambda *at: self.survey(*at) * exaggeration, sea_level, relief, self.view_distance)

@@ -12,9 +12,6 @@ from viewer.worlds.base import Floats
 from viewer.worlds.ground import Climate
 from viewer.worlds.heightmap.data import Elevation
 
-Bounds = tuple[float, float, float, float]
-"""West, south, east and north."""
-
 _OVERVIEW_SIDE = 384
 _GRAIN = 0.3  # Stronger bumps would pass for part of the data.
 _ROCK_LINE, _SNOW_LINE = 1600.0, 2300.0  # Metres, for middle latitudes.

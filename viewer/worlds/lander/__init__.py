@@ -98,12 +98,10 @@ class Lander(World):
         on_pad = (np.mod(x, 256) < PAD_TILES) & (np.mod(y, 256) < PAD_TILES)
         return np.where(on_pad, np.uint8(Ground.LAUNCHPAD), self.climate.ground(heights))
 
-    def uniforms(self) -> dict[str, Any]:
-        return {"landerWaves": list(self.waves), "landerExact": self.values["exact"]}
-
-    def textures(self) -> dict[str, NDArray[Any]]:
+    def shader_inputs(self, texture_limit: int) -> dict[str, Any]:
         # Shifted by 7, an entry has 24 bits and a sign, which float32 holds exactly.
-        return {"landerSines": (SINE_TABLE >> 7).astype(np.float32)[None, :]}
+        sines = (SINE_TABLE >> 7).astype(np.float32)[None, :]
+        return {"landerWaves": list(self.waves), "landerExact": self.values["exact"], "landerSines": sines}
 
     @cached_property
     def home(self) -> Camera:

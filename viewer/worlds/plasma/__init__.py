@@ -6,15 +6,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from viewer.errors import UserError
 from viewer.params import Param
 from viewer.worlds.base import Floats, World
+from viewer.worlds.capabilities import Bytes
 from viewer.worlds.ground import Climate
 from viewer.worlds.hashing import hash_node, make_key
-
-Bytes = NDArray[np.uint8]
 
 _LAND, _SKY = 0, 1
 _ONE = 256  # The blur and the subdivision work in fixed point, with eight bits of fraction.
@@ -36,6 +34,11 @@ def plasma(size: int, seed: int, layer: int = _LAND) -> Bytes:
         field = finer
     field -= field.min()
     return (field * 255 // max(int(field.max()), 1)).astype(np.uint8)
+
+
+def sky_map(seed: int) -> Bytes:
+    """The clouds of Mars, which are another plasma."""
+    return plasma(256, seed, _SKY)
 
 
 def blur(heights: Bytes, weights: tuple[float, ...], taps: tuple[tuple[int, int], ...]) -> Bytes:
@@ -81,9 +84,14 @@ class Plasma(World):
     unit = "cells"
     metre = 1 / 16
     shape_level = -3
+    sea_level: float
+    height_range: tuple[float, float]
+    view_distance: float
+    climate: Climate
 
     def __init__(self, seed: int, values: Mapping[str, Any]) -> None:
         super().__init__(seed, values)
+        self.byte_map = self
         self.size = self.period = values["size"]
         weights = (values["k1"], values["k2"], values["k3"])
         if sum(weights) == 0:
@@ -106,10 +114,6 @@ class Plasma(World):
     def colour_map(self) -> Bytes:
         return east_light(self.height_map)
 
-    @cached_property
-    def sky_map(self) -> Bytes:
-        return plasma(256, self.seed, _SKY)
-
     def heights(self, x: Floats, y: Floats) -> Floats:
         u, v, mask = np.floor(x).astype(np.int64), np.floor(y).astype(np.int64), self.size - 1
         across = _spline_weights(x - u)
@@ -127,9 +131,7 @@ class Plasma(World):
             for j, along in enumerate(_spline_weights(y - v), -1)
         )
 
-    def uniforms(self) -> dict[str, Any]:
-        return {"plasmaMask": self.size - 1, "plasmaStep": self.step}
-
-    def textures(self) -> dict[str, NDArray[Any]]:
+    def shader_inputs(self, texture_limit: int) -> dict[str, Any]:
         # A texel holds the four cells of a row that the spline needs.
-        return {"plasmaRows": np.stack([np.roll(self.height_map, -i, axis=1) for i in range(-1, 3)], axis=-1)}
+        rows = np.stack([np.roll(self.height_map, -i, axis=1) for i in range(-1, 3)], axis=-1)
+        return {"plasmaMask": self.size - 1, "plasmaStep": self.step, "plasmaRows": rows}

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.worlds.base import Floats
-from viewer.worlds.plasma import Bytes, Plasma
+from viewer.worlds.plasma import Bytes, Plasma, sky_map
 
 SHADES = 128
 _RAMP = {0: (8, 0, 0), 24: (48, 4, 4), 48: (130, 32, 12), 72: (202, 81, 32), 100: (247, 146, 81), 127: (255, 218, 170)}
@@ -90,10 +90,10 @@ def mars_haze(shade: Floats, share_of_reach: Floats, fog: float) -> Floats:
     return _HORIZON_SHADE + (shade - _HORIZON_SHADE) * clarity
 
 
-def mars_sky(sky_map: Bytes, east: Floats, north: Floats, rise: Floats, offset: tuple[float, float]) -> Floats:
+def mars_sky(clouds: Bytes, east: Floats, north: Floats, rise: Floats, offset: tuple[float, float]) -> Floats:
     """A level sheet of plasma overhead, which pales toward the horizon. Below that is blank haze."""
     rise = np.maximum(rise, 1e-3)
-    cloud = bilinear(sky_map, offset[0] + east / rise * _SKY_HEIGHT, offset[1] + north / rise * _SKY_HEIGHT)
+    cloud = bilinear(clouds, offset[0] + east / rise * _SKY_HEIGHT, offset[1] + north / rise * _SKY_HEIGHT)
     shade = _SKY_SHADES[0] + (_SKY_SHADES[1] - _SKY_SHADES[0]) * cloud / 255
     return _HORIZON_SHADE + (shade - _HORIZON_SHADE) * rise**2 / (rise**2 + 0.012 * (east**2 + north**2))
 
@@ -104,7 +104,7 @@ def paint_mars(world: Plasma, view: MarsView) -> NDArray[np.uint8]:
     across = (np.arange(width) + 0.5 - width / 2) / view.focal
     east, north = sine + across * cosine, cosine - across * sine
     rows = np.arange(height) + 0.5
-    screen = mars_sky(world.sky_map, east, north, (view.horizon - rows[:, None]) / view.focal, view.sky_offset)
+    screen = mars_sky(sky_map(world.seed), east, north, (view.horizon - rows[:, None]) / view.focal, view.sky_offset)
 
     colours = _pyramid(world.colour_map)
     old_y, old_shade = np.full(width, np.inf), np.zeros(width)

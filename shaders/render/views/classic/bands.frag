@@ -22,7 +22,7 @@ const vec3 SKY = vec3(103.0, 150.0, 255.0) / 255.0;
 const float SHADES = 80.0;
 
 bool inShadow(vec2 position, float altitude, int level) {
-    return altitude < layerAt(position, level).r || sunDirection.z <= 0.0;
+    return altitude < layerAt(position, level).r || frame.sunDirection.z <= 0.0;
 }
 
 vec3 landColour(vec2 position, int level) {
@@ -30,7 +30,7 @@ vec3 landColour(vec2 position, int level) {
     float flatness = 1.0 / (1.0 + dot(ground.xy, ground.xy));
     // Level ground counts as higher than it is, so snow lies on ledges and not on the cliffs between them.
     float band = 3.0 * ((ground.z - bandRange.x) / bandRange.y + contour * flatness);
-    float side = inShadow(position, ground.z * exaggeration, level) ? 0.0 : max(sunCosine(ground.xy), 0.0);
+    float side = inShadow(position, ground.z * frame.exaggeration, level) ? 0.0 : max(sunCosine(ground.xy), 0.0);
     float light = contrast * (side + overhead * sqrt(flatness)) / (1.0 + overhead);
     float shade = min(floor(light * SHADES), SHADES - 1.0) / (SHADES - 1.0);
     if (ground.z < floorHeight) return vec3(0.0);  // Black, like the cut at the front of the original.
@@ -38,20 +38,20 @@ vec3 landColour(vec2 position, int level) {
 }
 
 vec3 seaColour(vec2 position, int level) {
-    return SEA * (inShadow(position, seaLevel, level) ? min(ambient + overhead / (1.0 + overhead), 1.0) : 1.0);
+    return SEA * (inShadow(position, frame.seaLevel, level) ? min(ambient + overhead / (1.0 + overhead), 1.0) : 1.0);
 }
 
 #if MIRROR_STEPS
 float clearanceAt(vec3 position) {
-    return position.z + eyeAltitude - heightAt(position.xy, reliefLevel(position.xy, 1.0)) * exaggeration;
+    return position.z + frame.eyeAltitude - heightAt(position.xy, reliefLevel(position.xy, 1.0)) * frame.exaggeration;
 }
 
 // Follows the ray up from the sea. Where it meets land, `position` is moved there. A step is about as long as the
 // clearance, but never so short that MIRROR_STEPS of them would not get to the end.
 bool reflectsLand(inout vec3 position, bool wanted) {
     vec3 direction = normalize(position) * vec3(1.0, 1.0, -1.0);
-    float toEdge = (reach - length(position.xy)) / max(length(direction.xy), 1e-6);
-    float furthest = max(min(toEdge, max(highestGround - seaLevel, 0.0) / max(direction.z, 1e-6)), metre);
+    float toEdge = (frame.reach - length(position.xy)) / max(length(direction.xy), 1e-6);
+    float furthest = max(min(toEdge, max(highestGround - frame.seaLevel, 0.0) / max(direction.z, 1e-6)), frame.metre);
     float shortest = furthest / float(MIRROR_STEPS * MIRROR_STEPS);
     float travelled = 0.0, before = 0.0, gap = 1.0, gapBefore = 0.0;
     while (wanted && travelled < furthest) {
@@ -59,7 +59,7 @@ bool reflectsLand(inout vec3 position, bool wanted) {
         if (gap < 0.0) break;
         before = travelled;
         gapBefore = gap;
-        travelled += max(0.7 * gap / max(exaggeration, 1.0), shortest + 2.0 * sqrt(travelled * shortest));
+        travelled += max(0.7 * gap / max(frame.exaggeration, 1.0), shortest + 2.0 * sqrt(travelled * shortest));
     }
     if (gap >= 0.0) return false;
     position += direction * mix(before, travelled, gapBefore / (gapBefore - gap));

@@ -33,14 +33,14 @@ void main() {
     vec3 ground = reliefAt(position, level);
     vec4 cover = layerAt(position, level);
 
-    float interval = CONTOUR_METRES * metre * exaggeration;
-    float contours = (sight.position.z + eyeAltitude) / interval;
+    float interval = CONTOUR_METRES * frame.metre * frame.exaggeration;
+    float contours = (sight.position.z + frame.eyeAltitude) / interval;
     float perPixel = max(max(abs(dFdx(contours)), abs(dFdy(contours))), 1e-6);
     float ink = max(0.7 * linesOf(contours, perPixel, 1.0), linesOf(contours / 5.0, perPixel / 5.0, 1.6));
     vec3 paint = mix(mix(cover.rgb, MAP_BROWN, ink), MAP_BLACK, PATH_INK * cover.a);
 
     paint *= mix(SHADE, vec3(1.0), clamp(0.4 + 1.1 * sunCosine(ground.xy), 0.0, 1.0));
     if (onSkyline()) paint = 0.6 * MAP_BROWN;
-    if (contours - seaLevel / interval < 1.4 * perPixel) paint = 0.5 * MAP_BLUE;  // The bank.
+    if (contours - frame.seaLevel / interval < 1.4 * perPixel) paint = 0.5 * MAP_BLUE;  // The bank.
     colour = fadeInto(SKY, sight.sea ? mapColour(GROUND_LAKE) : paint, sight);
 }

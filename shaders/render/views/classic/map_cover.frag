@@ -11,7 +11,7 @@ out vec4 cover;
 
 void main() {
     Point p = nodePoint(thisNode(), nodeLevel, anchor);
-    float height = texelFetch(heightAtlas, atlasTexel(heightLayout, nodeLevel, thisNode()), 0).r;
+    float height = texelFetch(heightClipmap, clipmapTexel(heightLayout, nodeLevel, thisNode()), 0).r;
     cover = vec4(mapColour(worldGround(p, height)), 0.0);
 #ifdef WORLD_HAS_PATHS
     cover.a = worldPath(p, nodeLevel);

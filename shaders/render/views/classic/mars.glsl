@@ -17,14 +17,19 @@ const float BLUR_DISTANCE = 110.0;
 
 float marsHaze(float shade, float shareOfReach) {
     float squared = shareOfReach * shareOfReach;
-    return mix(HORIZON_SHADE, shade, exp2(-9.0 * fogAmount * squared) * (1.0 - smoothstep(0.5, 1.0, squared)));
+    return mix(HORIZON_SHADE, shade, exp2(-9.0 * frame.fogAmount * squared) * (1.0 - smoothstep(0.5, 1.0, squared)));
 }
 
-// `position` is measured from the camera.
+// `position` is measured from the camera, and `colour` runs from 0 to 1.
+float marsShade(vec2 position, float colour, bool sea) {
+    float shade = sea ? mix(SEA_SHADES.x, SEA_SHADES.y, colour) : colour * GROUND_SHADES;
+    return marsHaze(shade, length(position) / frame.reach);
+}
+
 float marsGround(vec2 position, float ahead, bool sea) {
-    float level = log2(max(length(vec2(ahead, mapEye.z - seaLevel)) / BLUR_DISTANCE, 1.0));
+    float level = log2(max(length(vec2(ahead, mapEye.z - frame.seaLevel)) / BLUR_DISTANCE, 1.0));
     float colour = textureLod(colourMap, (mapEye.xy + position + 0.5) / vec2(textureSize(colourMap, 0)), level).r;
-    return marsHaze(sea ? mix(SEA_SHADES.x, SEA_SHADES.y, colour) : colour * GROUND_SHADES, length(position) / reach);
+    return marsShade(position, colour, sea);
 }
 
 float marsSky(vec3 ray) {

@@ -24,6 +24,6 @@ void main() {
     float ahead = lineSpacing.x * max(exp2(floor(gl_FragCoord.y) * lineSpacing.y) - 1.0, 0.0) + lineSpacing.z;
     vec2 position = columnDirection() * ahead;
     float ground = bilinearHeight(position);
-    float drop = mapEye.z - max(ground, seaLevel);
-    spot = vec2(horizon + drop * focal / ahead, marsGround(position, ahead, ground < seaLevel));
+    float drop = mapEye.z - max(ground, frame.seaLevel);
+    spot = vec2(horizon + drop * focal / ahead, marsGround(position, ahead, ground < frame.seaLevel));
 }

@@ -5,7 +5,7 @@
 
 uniform float cacheRadius;
 uniform float lodAltitude;
-uniform sampler2D layerAtlas;  // Whatever else the style caches.
+uniform sampler2D layerClipmap;  // Whatever else the style caches.
 uniform vec4 layerLayout;
 
 // The finest level that reaches a position. Toward its edge it gives way to the next where `noise` is low.
@@ -15,20 +15,20 @@ int reliefLevel(vec2 position, float noise) {
 }
 
 float heightAt(vec2 position, int level) {
-    return cachedHeight(level, phaseAt(position, windowFrequency(level)));
+    return cachedHeight(level, phaseAt(position, wrapFrequency(level)));
 }
 
 vec4 layerAt(vec2 position, int level) {
-    return textureLod(layerAtlas, atlasCoordinates(layerLayout, level, phaseAt(position, windowFrequency(level))), 0.0);
+    return textureLod(layerClipmap, clipmapCoordinates(layerLayout, level, phaseAt(position, wrapFrequency(level))), 0.0);
 }
 
 // The heights at the corners of the cell round a position, from south-west to north-east, and where in it that lies.
 vec4 cellAt(vec2 position, int level, out vec2 part) {
-    vec2 nodes = fract(phaseAt(position, windowFrequency(level))) * heightLayout.x;
+    vec2 nodes = fract(phaseAt(position, wrapFrequency(level))) * heightLayout.x;
     part = fract(nodes);
-    ivec2 texel = atlasTexel(heightLayout, level, ivec2(nodes));
-    return vec4(texelFetch(heightAtlas, texel, 0).r, texelFetch(heightAtlas, texel + ivec2(1, 0), 0).r,
-                texelFetch(heightAtlas, texel + ivec2(0, 1), 0).r, texelFetch(heightAtlas, texel + 1, 0).r);
+    ivec2 texel = clipmapTexel(heightLayout, level, ivec2(nodes));
+    return vec4(texelFetch(heightClipmap, texel, 0).r, texelFetch(heightClipmap, texel + ivec2(1, 0), 0).r,
+                texelFetch(heightClipmap, texel + ivec2(0, 1), 0).r, texelFetch(heightClipmap, texel + 1, 0).r);
 }
 
 // The exaggerated rise to the east and to the north, then the height in the world's units. A cell is two flat
@@ -37,10 +37,10 @@ vec3 reliefAt(vec2 position, int level) {
     vec2 part;
     vec4 cell = cellAt(position, level, part);
     vec2 rise = part.x > part.y ? cell.yw - cell.xy : cell.wz - cell.zx;
-    return vec3(rise * spacingOf(-level) * exaggeration, cell.x + dot(rise, part));
+    return vec3(rise * spacingOf(-level) * frame.exaggeration, cell.x + dot(rise, part));
 }
 
 // The cosine between the sun and ground of a slope.
 float sunCosine(vec2 slope) {
-    return (sunDirection.z - dot(slope, sunDirection.xy)) * inversesqrt(1.0 + dot(slope, slope));
+    return (frame.sunDirection.z - dot(slope, frame.sunDirection.xy)) * inversesqrt(1.0 + dot(slope, slope));
 }

@@ -11,11 +11,11 @@ uniform float shadowGrowth;
 
 out float shadowTop;
 
-// The altitude some way toward the sun, from a level coarse enough that its window is sure to hold it.
+// The altitude some way toward the sun, from a level coarse enough to be sure to hold it.
 float altitudeAt(float run) {
     int level = clamp(levelAbove(run * 6.0 / heightLayout.x), nodeLevel + 1, cachedLevels.y + 1);
-    vec2 phase = nodePhase(thisNode() << 1, nodeLevel, level) + sunBearing * run * windowFrequency(level);
-    return cachedHeight(level, phase) * exaggeration;
+    vec2 phase = nodePhase(thisNode() << 1, nodeLevel, level) + sunBearing * run * wrapFrequency(level);
+    return cachedHeight(level, phase) * frame.exaggeration;
 }
 
 // Takes in the ground at one distance. `skyline` is the steepest slope up from here so far, and its distance.

@@ -13,7 +13,7 @@ const float SHADES = 12.0;
 void main() {
     Sight sight = sightThrough(screen);
     int level = reliefLevel(sight.position.xy, dither()) + 1;  // One coarser, so that its triangles can be seen.
-    float altitude = clamp((sight.position.z + eyeAltitude - seaLevel) / relief, 0.0, 1.0);
+    float altitude = clamp((sight.position.z + frame.eyeAltitude - frame.seaLevel) / frame.relief, 0.0, 1.0);
     float light = clamp(0.2 + 0.55 * sunCosine(reliefAt(sight.position.xy, level).xy) + 0.4 * altitude, 0.0, 1.0);
     vec3 green = vec3(0.0, mix(0.25, 1.0, floor(light * SHADES + 0.5) / SHADES), 0.0);
     colour = fadeInto(SKY, sight.sea ? BLUE : green, sight);

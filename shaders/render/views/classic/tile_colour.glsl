@@ -1,9 +1,9 @@
 // The colours of Lander's tiles (David Braben, 1987). Twin of viewer/worlds/lander/colours.py.
 
-int tileColour(int altitude, int west, int row, int sea) {
+int tileColour(int altitude, int west, int row, bool isPad, bool isSea) {
     ivec3 base = ivec3(altitude & 4, (altitude & 8) != 0 ? 8 : 4, 0);
-    if (altitude == LANDER_PAD_ALTITUDE) base = ivec3(4);
-    if (altitude == sea && west == sea) base = ivec3(0, 0, 4);
+    if (isPad) base = ivec3(4);
+    if (isSea) base = ivec3(0, 0, 4);
     ivec3 c = min(base + row + (max(west - altitude, 0) >> 22), 15);
     return (c.b & 8) << 4 | (c.g & 12) << 3 | (c.r & 8) << 1 | (c.b & 4) << 1 | (c.r & 4) | ((c.r | c.g | c.b) & 3);
 }

@@ -32,7 +32,10 @@ void main() {
         vec2 offset = (vec2(corner & 1, corner >> 1) * 2.0 - 1.0) * gapReach;
         beside = beside || worldGround(pointFrom(p.cell, p.fraction + offset), height) == GROUND_MISSING;
     }
-    float own = worldHeight(p, -64) + worldHeightRemainder(p);
+    float own = worldHeight(p, -64);
+#ifdef WORLD_HAS_REMAINDER
+    own += worldHeightRemainder(p);
+#endif
     result = vec2(beside && own > ownSeaLevel ? own : height, worldGround(p, height) != GROUND_MISSING);
 #endif
 }

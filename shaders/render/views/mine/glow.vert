@@ -14,7 +14,7 @@ void main() {
     vec3 right = normalize(vec3(middle.y + 1e-4, -middle.x, 0.0));
     vec3 up = shaft ? vec3(0.0, 0.0, 4.2) : 1.6 * normalize(cross(right, middle));
     float width = shaft ? 2.5 - 0.3 * corner.y : 1.6;
-    gl_Position = viewProjection * vec4(middle + width * corner.x * right + corner.y * up, 1.0);
+    gl_Position = frame.viewProjection * vec4(middle + width * corner.x * right + corner.y * up, 1.0);
     vec3 tint = shaft ? 0.42 * sqrt(daylight()) * smoothstep(0.5, 4.0, length(middle.xy)) : 0.8 * LANTERN;
     glow = vec4(tint * throughDust(length(middle)), light.z);
 }

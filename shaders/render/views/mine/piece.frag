@@ -24,11 +24,11 @@ void main() {
     vec3 facet = normalize(cross(dFdx(place), dFdy(place)));
     mat2x3 plane = along.z > max(along.x, along.y) ? mat2x3(1, 0, 0, 0, 1, 0)
                  : along.x > along.y ? mat2x3(0, 1, 0, 0, 0, 1) : mat2x3(1, 0, 0, 0, 0, 1);
-    float range = length(position), blur = log2(range * pixelAngle * 256.0 / sqrt(abs(dot(facet, position)) / range + 0.02));
+    float range = length(position), blur = log2(range * frame.pixelAngle * 256.0 / sqrt(abs(dot(facet, position)) / range + 0.02));
     vec2 at = (place + vec3(patternShift, 0.0)) * plane;
     vec4 broad = 2.0 * textureLod(groundNoise, at / 16.0, max(blur - 4.0, 0.0)) - 1.0;
     vec4 fine = 2.0 * textureLod(groundNoise, at / 4.0, max(blur - 2.0, 0.0)) - 1.0;
-#if EFFECTS
+#if QUALITY > QUALITY_LOW
     fine += 0.7 * (2.0 * textureLod(groundNoise, at, max(blur, 0.0)) - 1.0);
 #endif
     if (finish == ROOF && distance(place.xy, hole.xy) < hole.z) discard;

@@ -67,12 +67,12 @@ void show() {
     lighting.a = mix(1.0, clamp(0.4 + 0.3 * (room + edge), 0.4, 1.0), traits.y);
     paint = vec4(vertexColour, traits.x);
     hole = vec3(stance.xy, 2.1 * cellAt(ivec2(round(stance.xy / CELL))).g);
-    gl_Position = viewProjection * vec4(place - eye, 1.0);
+    gl_Position = frame.viewProjection * vec4(place - eye, 1.0);
 }
 
 void main() {
     gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
     // Pieces behind the camera are left out.
-    float ahead = (viewProjection * vec4(vec3(stance.xy, 4.0) - eye, 1.0)).w;
+    float ahead = (frame.viewProjection * vec4(vec3(stance.xy, 4.0) - eye, 1.0)).w;
     if (ahead > -24.0) show();
 }

@@ -16,7 +16,7 @@ vec3 cellAt(ivec2 cell) {
 
 // What comes down a shaft. It fails at night.
 vec3 daylight() {
-    return 1.5 * ambientColour + 0.13 * sunColour;
+    return 1.5 * frame.ambientColour + 0.13 * frame.sunColour;
 }
 
 // The share of a light that crosses the dusty air. None does from beyond the cells that are drawn.

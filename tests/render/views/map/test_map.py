@@ -73,7 +73,7 @@ def relf(shared):
 def check_contours(renderer, scene):
     [interval] = [float(words.split()[2]) for words in written(scene) if words.startswith("Contours every")]
     image, heights, rise, ground = survey(renderer, scene)
-    plain = (ground == Ground.WOOD) if world_of(scene).scenery else (ground > Ground.LAKE)
+    plain = (ground == Ground.WOOD) if world_of(scene).map_style == "orienteering" else (ground > Ground.LAKE)
     # Where contours stand well apart, away from the north lines.
     plain = interior(plain & (image[..., 0] > image[..., 2] - 30), 9) & (interval / rise > 7) & (interval / rise < 80)
     for label in contour_labels(Sheet(scene)):
@@ -215,9 +215,9 @@ def test_streams_paths_and_buildings_are_drawn_where_they_are(renderer):
         return row[inside], column[inside]
 
     box = (200, 2340, 1800, 3060)
-    middles = np.concatenate([(s[:-2] + s[1:-1]) / 2 for s in world.scenery.streams(box, scene.sea_level)])
+    middles = np.concatenate([(s[:-2] + s[1:-1]) / 2 for s in world.streams.touching(box, scene.sea_level)])
     assert is_ink(image[pixels(middles)], BLUE, 80).mean() > 0.95
-    plans = world.scenery.buildings(box, scene.sea_level)
+    plans = world.props.buildings(box, scene.sea_level)
     assert is_ink(image[pixels(plans[:, :2] + plans[:, 2:] / 2 - 1.5)], BLACK).all()
     assert not is_ink(image[pixels(plans[:, :2] + plans[:, 2:] / 2 + 1.5)], BLACK).any()
     path = world.paths(xs[None, :1300], ys[:, None])
@@ -247,7 +247,7 @@ def test_the_mine_map_matches_the_cells(renderer, x):
     image, (xs, ys) = renderer.image(scene)[20:680, 110:540], axes(scene)
     xs, ys = xs[110:540], ys[20:680]
     i, j = np.floor(xs / 16 + 0.5).astype(int), np.floor(ys / 16 + 0.5).astype(int)
-    cells = world_of(scene).scenery.mines.cells((i[0], j[-1], i[-1] + 1, j[0] + 1))
+    cells = world_of(scene).mines.cells((i[0], j[-1], i[-1] + 1, j[0] + 1))
     is_open, shaft = (layer[np.ix_(j - j[-1], i - i[0])] for layer in cells)
     red, light = image[..., 0] > image[..., 2].astype(int) + 100, image.min(axis=-1) > 200
     assert shaft.any()
@@ -354,7 +354,5 @@ def test_the_shaders_are_valid(renderer, tmp_path):
     renderer.image(map_of("forest", 0, 0, 100, (300, 200), underground=True))
     renderer.image(holed_ramp(tmp_path))
     (tmp_path / "ramp.npy").unlink()
-    programs = [
-        p for p in renderer.gpu.programs.values() if any(name.startswith("render/views/map/") for name in p.files)
-    ]
+    programs = [p for p in renderer.gpu.programs.values() if p.name.startswith("render/views/map/")]
     assert_valid_glsl(programs, tmp_path)

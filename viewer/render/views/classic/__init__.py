@@ -6,6 +6,7 @@ from functools import cached_property
 
 import moderngl
 
+from viewer.caching import Cache
 from viewer.render.frame import Frame, Tile
 from viewer.render.terrain import Terrain
 from viewer.render.views import Picture
@@ -15,7 +16,7 @@ from viewer.render.views.classic.mars import Mars
 from viewer.render.views.classic.screen import Screen, Style
 from viewer.render.views.classic.tiles import Tiles
 from viewer.render.views.natural import NaturalView
-from viewer.scene import Scene, world_of
+from viewer.scene import Scene, scene_key, world_of
 
 STYLES: dict[str, Callable[[Terrain], Style]] = {
     "tiles": Tiles, "map": MapColours, "mars": Mars, "threshold": Threshold, "bands": Bands,
@@ -28,9 +29,9 @@ class ClassicView:
 
     def __init__(self, terrain: Terrain) -> None:
         self._terrain = terrain
-        self._styles: dict[str, Style] = {}
-        self._canvas: moderngl.Framebuffer | None = None
-        self._painted: Scene | None = None
+        self._styles: Cache[Style] = Cache(len(STYLES))
+        self._canvas: Cache[moderngl.Framebuffer] = Cache()
+        self._painted: Cache[None] = Cache()
 
     @cached_property
     def _natural(self) -> NaturalView:
@@ -40,15 +41,11 @@ class ClassicView:
         if scene.debug != "off":
             return self._natural.paint(scene, tile, scale)
         name = world_of(scene).classic_look
-        if name not in self._styles:
-            self._styles[name] = STYLES[name](self._terrain)
-        style = self._styles[name]
+        style = self._styles.get(name, lambda: STYLES[name](self._terrain))
         screen = Screen.fitting(scene, style.resolution, scale)
-        if self._canvas is None or self._canvas.size != screen.size:
-            self._canvas, self._painted = self._terrain.gpu.target(screen.size, smooth=True), None
-        if tile[:2] == (0, 0) or scene is not self._painted:
+        canvas = self._canvas.get(screen.size, lambda: self._terrain.gpu.target(screen.size, smooth=True))
+        if self._painted.changed((scene_key(scene), screen.size)) or tile[:2] == (0, 0):
             frame = Frame(replace(scene, width=screen.size[0], height=screen.size[1]), screen.size)
             self._terrain.begin(frame)
-            style.paint(frame, self._canvas)
-            self._painted = scene
-        return Picture(self._canvas, screen.region(tile), crisp=True)
+            style.paint(frame, canvas)
+        return Picture(canvas, screen.region(tile), crisp=True)

@@ -12,26 +12,9 @@ from viewer.render.heights.clipmap import RECTS
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic.flat import sight_inputs
 from viewer.render.views.classic.layer import Layer
-from viewer.worlds import World
-from viewer.worlds.fractal.xmountains import Xmountains
 
-_DEFAULTS = {
-    param.name: param.default
-    for param in Xmountains.params
-    if param.name in ("contour", "contrast", "ambient", "overhead", "mirror")
-}
-_MIRROR_STEPS = (40, 56, 128)  # For each level of effects.
+_MIRROR_STEPS = (40, 56, 128)  # By Tier.
 _SHADOW_GROWTH = (1.2, 1.14, 1.08)
-
-
-def band_range(world: World) -> tuple[float, float]:
-    """The height at which the lowest band begins, and the height of all three together."""
-    if isinstance(world, Xmountains):
-        return 0.0, world.scale * max(1 + world.values["shift"], 0.1)
-    # Real ground is gentler than the original's, so the contour term lifts nearly all of it by most of a band.
-    lowest = max(world.sea_level, world.height_range[0])
-    span = 1.1 * max(world.sea_level + world.relief - lowest, world.metre)
-    return lowest + 0.15 * span, span
 
 
 class Bands:
@@ -45,23 +28,24 @@ class Bands:
         terrain = self._terrain
         heights = terrain.heights(frame)
         inputs = {**self._shadows(frame, heights), **sight_inputs(terrain, frame, heights)}
-        values = {name: frame.world.values.get(name, default) for name, default in _DEFAULTS.items()}
-        steps = _MIRROR_STEPS[frame.quality.effects] * values.pop("mirror")
+        bands = frame.world.bands
+        steps = _MIRROR_STEPS[frame.quality.tier] * bands.mirror
         program = terrain.gpu.program(SCREEN, "render/views/classic/bands.frag", MIRROR_STEPS=steps)
         lowest, highest = frame.world.height_range
         program.set(
-            bandRange=band_range(frame.world), floorHeight=lowest + 0.01 * (highest - lowest),
-            highestGround=highest * frame.scene.exaggeration, **values, **inputs,
+            bandRange=(bands.lowest, bands.span), floorHeight=lowest + 0.01 * (highest - lowest),
+            highestGround=highest * frame.scene.exaggeration, contour=bands.contour, contrast=bands.contrast,
+            ambient=bands.ambient, overhead=bands.overhead, **inputs,
         ).cover(canvas)  # fmt: skip
 
     def _shadows(self, frame: Frame, heights: HeightCache) -> dict[str, Any]:
         """Cache the altitude below which each place is in shadow. It serves land and sea alike, at any sea level."""
-        scene, growth = frame.scene, _SHADOW_GROWTH[frame.quality.effects]
+        scene, growth = frame.scene, _SHADOW_GROWTH[frame.quality.tier]
         azimuth, slope = math.radians(scene.sun_azimuth), math.tan(math.radians(min(scene.sun_elevation, 89.9)))
         longest = min(2.5 * frame.relief / max(slope, 0.05), 0.8 * heights.radius * 2.0**heights.top)
         program = self._terrain.gpu.program(RECTS, "render/views/classic/shadow.frag").set(
             sunBearing=(math.sin(azimuth), math.cos(azimuth)), sunSlope=slope, shadowReach=longest,
             shadowGrowth=growth, **heights.inputs,
         )  # fmt: skip
-        contents = (frame.world, heights.top, scene.exaggeration, azimuth, slope, growth)
+        contents = (scene.exaggeration, azimuth, slope, growth)
         return self._shadow_tops.update(heights, program, contents)

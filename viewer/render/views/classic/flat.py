@@ -48,5 +48,5 @@ class MapColours:
         heights = terrain.heights(frame)
         program = terrain.shader.program(frame.world, RECTS, "render/views/classic/map_cover.frag")
         program.set(anchor=(wrap(frame.cell[0]), wrap(frame.cell[1])), **heights.inputs)
-        inputs = {**self._cover.update(heights, program, frame.world), **sight_inputs(terrain, frame, heights)}
+        inputs = {**self._cover.update(heights, program, ()), **sight_inputs(terrain, frame, heights)}
         terrain.shader.program(frame.world, SCREEN, "render/views/classic/map.frag").set(**inputs).cover(canvas)

@@ -1,8 +1,11 @@
 """One more quantity cached round the camera, level by level beside the heights."""
 
+from collections.abc import Hashable
+
+from viewer.caching import Cache
 from viewer.gl.gpu import Program
 from viewer.render.heights.cache import HeightCache
-from viewer.render.heights.clipmap import Atlas
+from viewer.render.heights.clipmap import Clipmap
 from viewer.render.terrain import Terrain
 
 
@@ -11,24 +14,13 @@ class Layer:
 
     def __init__(self, terrain: Terrain, channels: int, dtype: str, shift: int = 0) -> None:
         self._terrain, self._format, self._shift = terrain, (channels, dtype), shift
-        self._atlas: Atlas | None = None
-        self._holds: object = None
+        self._clipmap: Cache[Clipmap] = Cache()
 
-    def update(self, heights: HeightCache, program: Program, contents: object) -> dict[str, object]:
+    def update(self, heights: HeightCache, program: Program, contents: Hashable) -> dict[str, object]:
         """Paint newly exposed nodes with a RECTS program, or all if `contents` has changed. Returns the uniforms."""
-        shift, painter = self._shift, self._terrain.painter
-        if self._atlas is None or self._atlas.size != heights.size >> shift:
-            self._atlas = Atlas(self._terrain.gpu, heights.size >> shift, [self._format])
-        if contents != self._holds:
-            self._holds = contents
-            self._atlas.forget()
-        rects = [
-            rect
-            for level, (i, j) in heights.origins.items()
-            if level <= heights.top
-            for rect in self._atlas.move(level, (i >> shift, j >> shift))
-        ]
-        if rects:
+        size, painter = heights.size >> self._shift, self._terrain.painter
+        clipmap = self._clipmap.get(size, lambda: Clipmap(self._terrain.gpu, size, [self._format]))
+        if rects := clipmap.move((heights.contents, contents), heights.origins_of(self._shift)):
             painter.load(rects)
-            painter.paint(program, self._atlas)
-        return {"layerAtlas": self._atlas.texture, "layerLayout": self._atlas.layout}
+            painter.paint(program, clipmap)
+        return {"layerClipmap": clipmap.texture, "layerLayout": clipmap.layout}

@@ -1,4 +1,5 @@
-"""Clarke's Mars. The voxel renderer gives his painter's picture; the mesh borrows its palette and sky."""
+"""Clarke's Mars. On a byte map the voxel renderer gives his painter's picture. Otherwise his palette and sky are laid
+over the ground that the scene's renderer finds."""
 
 import math
 from typing import Any
@@ -6,11 +7,14 @@ from typing import Any
 import moderngl
 import numpy as np
 
+from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, texture_of
 from viewer.render.frame import Frame
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic.flat import sight_inputs
-from viewer.worlds.plasma import Plasma
+from viewer.worlds import World
+from viewer.worlds.capabilities import ByteMap
+from viewer.worlds.plasma import sky_map
 from viewer.worlds.plasma.painter import FIRST_LINE, LINE_KNEE, LINES, PALETTE, MarsView, bilinear
 
 _GROUP = 16  # Lines that a pixel can pass over with one look-up.
@@ -25,18 +29,22 @@ def _shear(pitch: float) -> float:
     return math.tan(math.radians(math.copysign(abs(pitch) - excess + room * math.tanh(excess / room), pitch)))
 
 
-def mars_view(frame: Frame, world: Plasma) -> MarsView:
+def _sky_offset(frame: Frame, map_side: float) -> tuple[float, float]:
+    cell = map_side / 64  # Of the sky's map, which has 256.
+    return (frame.camera.x / cell - _WIND * frame.scene.time) % 256, frame.camera.y / cell % 256
+
+
+def mars_view(frame: Frame, world: ByteMap) -> MarsView:
     scene, camera, focal = frame.scene, frame.camera, 1 / frame.pixel_angle
     x, y, step = camera.x % world.size, camera.y % world.size, world.step * scene.exaggeration
     # The painter's ground is flat between cells, and so in hollows a little above the world's curved ground.
-    lowest = float(bilinear(world.height_map, np.array(x), np.array(y))) * step + world.eye_height / 4
+    lowest = float(bilinear(world.height_map, np.array(x), np.array(y))) * step + frame.world.eye_height / 4
     heading = math.radians(camera.heading % 360)
-    sky_cell = world.size / 256 * 4
     return MarsView(
         size=frame.size, eye=(x, y, max(camera.z, lowest)), bearing=(math.sin(heading), math.cos(heading)),
         focal=focal, horizon=frame.size[1] / 2 + focal * _shear(camera.pitch), reach=frame.reach,
         sea_level=frame.sea_level, step=step, fog=scene.fog,
-        sky_offset=((camera.x / sky_cell - _WIND * scene.time) % 256, camera.y / sky_cell % 256),
+        sky_offset=_sky_offset(frame, world.size),
     )  # fmt: skip
 
 
@@ -46,31 +54,37 @@ class Mars:
     def __init__(self, terrain: Terrain) -> None:
         self._terrain = terrain
         self._palette = terrain.gpu.upload(np.pad(PALETTE, ((0, 0), (0, 1)), constant_values=255)[None])
-        self._world: Plasma | None = None
-        self._maps: dict[str, moderngl.Texture] = {}
-        self._tables: list[moderngl.Framebuffer] = []
+        self._maps: Cache[dict[str, moderngl.Texture]] = Cache()
+        self._tables: Cache[list[moderngl.Framebuffer]] = Cache()
 
     def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> None:
-        terrain, gpu, world = self._terrain, self._terrain.gpu, frame.world
-        assert isinstance(world, Plasma)
-        if world is not self._world:
-            self._world, self._maps = world, {
-                "heightMap": gpu.upload(world.height_map), "colourMap": gpu.upload(world.colour_map, mipmaps=True),
-                "skyMap": gpu.upload(world.sky_map, smooth=True), "palette": self._palette,
-            }  # fmt: skip
-        view = mars_view(frame, world)
-        inputs = {"mapEye": view.eye, "skyOffset": view.sky_offset, **self._maps}
-        if frame.scene.renderer == "voxel":
-            self._paint_columns(view, inputs, canvas)
+        terrain, world = self._terrain, frame.world
+        inputs: dict[str, Any] = dict(self._maps.get(world, lambda: self._upload(world)))
+        if world.byte_map:
+            view = mars_view(frame, world.byte_map)
+            inputs |= {"mapEye": view.eye, "skyOffset": view.sky_offset}
+            if frame.scene.renderer == "voxel":
+                self._paint_columns(view, inputs, canvas)
+                return
         else:
-            inputs |= sight_inputs(terrain, frame, terrain.heights(frame))
-            gpu.program(SCREEN, "render/views/classic/mars_mesh.frag").set(**inputs).cover(canvas)
+            inputs["skyOffset"] = _sky_offset(frame, world.view_distance / 2)
+        inputs |= sight_inputs(terrain, frame, terrain.heights(frame))
+        program = terrain.gpu.program(SCREEN, "render/views/classic/mars_mesh.frag", BYTE_MAP=bool(world.byte_map))
+        program.set(**inputs).cover(canvas)
+
+    def _upload(self, world: World) -> dict[str, moderngl.Texture]:
+        gpu = self._terrain.gpu
+        maps = {"skyMap": gpu.upload(sky_map(world.seed), smooth=True), "palette": self._palette}
+        if world.byte_map:
+            maps["heightMap"] = gpu.upload(world.byte_map.height_map)
+            maps["colourMap"] = gpu.upload(world.byte_map.colour_map, mipmaps=True)
+        return maps
 
     def _paint_columns(self, view: MarsView, inputs: dict[str, Any], canvas: moderngl.Framebuffer) -> None:
         gpu, width = self._terrain.gpu, view.size[0]
-        if not self._tables or self._tables[0].width != width:
-            self._tables = [gpu.target((width, LINES), 2, "f4"), gpu.target((width, LINES // _GROUP), 1, "f4")]
-        lines, crests = self._tables
+        lines, crests = self._tables.get(
+            width, lambda: [gpu.target((width, LINES), 2, "f4"), gpu.target((width, LINES // _GROUP), 1, "f4")]
+        )
         inputs = {
             **inputs, "bearing": view.bearing, "screenSize": view.size, "focal": view.focal, "horizon": view.horizon,
             "heightStep": view.step, "lineSpacing": (LINE_KNEE, view.line_growth, FIRST_LINE),

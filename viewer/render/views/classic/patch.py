@@ -14,6 +14,7 @@ from viewer.render.frame import Frame
 
 COLUMNS, ROWS = 12, 10
 
+_TILE_METRES = 16
 _DISTANCE = 15.0  # To the middle of the patch, in tiles.
 _EYE_HEIGHT = 5.3125  # The game's lowest, above its sea.
 _CLIMB = 2.5  # The most that altitude adds to that. The game lets the patch slide off the screen instead.
@@ -37,16 +38,20 @@ class Patch:
         self._frame, camera = frame, frame.camera
         self._tip = max((camera.pitch - _LEVEL_PITCH) / (-90 - _LEVEL_PITCH), 0)
         heading, ahead = math.radians(camera.heading % 360), _DISTANCE * (1 - self._tip)
-        x, y = camera.x % 256 + ahead * math.sin(heading), camera.y % 256 + ahead * math.cos(heading)
+        self.tile_size = size = _TILE_METRES * frame.world.metre
+        """In the world's unit. All else here is in tiles."""
+        (column, x), (row, y) = divmod(camera.x / size, 256), divmod(camera.y / size, 256)
+        self.origin = np.array((column, row)) * 256
+        x, y = x + ahead * math.sin(heading), y + ahead * math.cos(heading)
         self.centre = np.round((x, y), 9)
-        """In tiles, within or just outside the world's first 256."""
+        """From `origin`, as are the tiles' corners."""
         turn = _view_heading(camera.heading)
         sine, cosine = round(math.sin(turn), 12), round(math.cos(turn), 12)
         self._right, self._forward = np.array((cosine, -sine)), np.array((sine, cosine))
 
         self.exaggeration = min(frame.scene.exaggeration, _MOST_EXAGGERATION)
-        lowest, highest = frame.world.height_range
-        self.sea_level = min(max(frame.scene.sea_level, lowest - 1), highest + 1)
+        lowest, highest = (height / size for height in frame.world.height_range)
+        self.sea_level = min(max(frame.scene.sea_level / size, lowest - 1), highest + 1)
         """The scene's, kept within a tile of the land's range so that the game's fixed point can hold it."""
         mean, self._fall = self._lie_of_land()
         self.base_height = max(self.sea_level * self.exaggeration, mean - _HILL_ROOM)
@@ -67,14 +72,16 @@ class Patch:
         corners = _NEARBY + np.floor(self.centre)
         offsets = corners - self.centre
         weights = np.maximum(1 - (offsets**2).sum(axis=1) / 49, 0)
-        heights = np.maximum(self._frame.world.heights(*corners.T), self.sea_level) * self.exaggeration
+        ground = self._frame.world.heights(*((corners + self.origin) * self.tile_size).T) / self.tile_size
+        heights = np.fmax(ground, self.sea_level) * self.exaggeration
         mean, along = np.average(heights, weights=weights), offsets @ self._forward
         return float(mean), float(-(weights * along) @ (heights - mean) / (weights @ along**2))
 
     def projection(self) -> NDArray[np.float64]:
         """The 3 x 4 matrix from (x, y, height, 1), measured from `centre` and `base_height`, to clip x, y and w."""
         frame, (width, height), tip = self._frame, self._frame.size, self._tip
-        altitude = max(frame.camera.z / frame.scene.exaggeration - frame.world.sea_level - _EYE_HEIGHT, 0)
+        above_sea = (frame.camera.z / frame.scene.exaggeration - frame.world.sea_level) / self.tile_size
+        altitude = max(above_sea - _EYE_HEIGHT, 0)
         lift = (_EYE_HEIGHT + _CLIMB * altitude / (altitude + 25)) / _DISTANCE
         lift = (lift + min(max(self._fall - _FALL_ALLOWED, 0), 0.5)) * (1 - tip)
         sine, cosine = math.sin(tip * math.pi / 2), math.cos(tip * math.pi / 2)

@@ -1,20 +1,24 @@
 """Lander's screen: a patch of flat-coloured tiles against black, painted from the back."""
 
+import math
+
 import moderngl
 
-from viewer.render.frame import Frame
+from viewer.render.frame import Frame, wrap
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic.patch import Patch
 from viewer.worlds.lander import MID_ALTITUDE, TILE
 
+_SHADERS = "render/views/classic/tiles.vert", "render/views/classic/tiles.frag"
+
 
 class Tiles:
-    """For a world whose GLSL has the game's fixed-point `seaBedAltitude`. Both renderers give this picture."""
+    """Both renderers give this picture."""
 
     resolution = (320, 256)
 
     def __init__(self, terrain: Terrain) -> None:
-        self._shader = terrain.shader
+        self._terrain = terrain
         self._tiles = terrain.gpu.ctx.buffer(reserve=12, dynamic=True)
 
     def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> None:
@@ -22,10 +26,12 @@ class Tiles:
         tiles = patch.tiles()
         self._tiles.orphan(tiles.nbytes)
         self._tiles.write(tiles.tobytes())
-        program = self._shader.program(frame.world, "render/views/classic/tiles.vert", "render/views/classic/tiles.frag").set(
+        heights = self._terrain.heights(frame).inputs if frame.world.levels else {}
+        program = self._terrain.shader.program(frame.world, *_SHADERS).set(
             projection=[tuple(row) for row in patch.projection()], patchCentre=tuple(patch.centre),
-            baseHeight=patch.base_height, stretch=patch.exaggeration,
-            seaAltitude=MID_ALTITUDE - round(patch.sea_level * TILE),
+            baseHeight=patch.base_height, stretch=patch.exaggeration, seaHeight=patch.sea_level,
+            seaAltitude=wrap(MID_ALTITUDE - round(patch.sea_level * TILE)), tileLevel=round(math.log2(patch.tile_size)),
+            originCell=tuple(wrap(math.floor(v * patch.tile_size)) for v in patch.origin), **heights,
         )  # fmt: skip
         canvas.use()
         canvas.clear(alpha=1.0)

@@ -1,10 +1,10 @@
 """Heights written along the thick contours: at most one in each square of a grid that is fixed to the world."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
+from viewer.caching import cached
 from viewer.render.views.map.marks import Ink, Text
 from viewer.render.views.map.overlay import FREE_CORNER, type_scale
 from viewer.render.views.map.relief import line_strength
@@ -18,7 +18,7 @@ _SIZE = 10.0
 _MOST_SQUARES = 120
 
 
-@lru_cache(maxsize=4 * _MOST_SQUARES)
+@cached(4 * _MOST_SQUARES)
 def _patch(world: World, level: int, column: int, row: int) -> tuple[Floats, Floats, Floats]:
     """The axes and heights of the nodes to search. Alternate rows of squares are staggered."""
     nodes = np.arange(_SEARCHED, dtype=np.float64)
@@ -26,7 +26,7 @@ def _patch(world: World, level: int, column: int, row: int) -> tuple[Floats, Flo
     return xs, ys, known_heights(world, xs, ys)
 
 
-@lru_cache(maxsize=4 * _MOST_SQUARES)
+@cached(4 * _MOST_SQUARES)
 def _spot(world: World, level: int, column: int, row: int, step: float) -> tuple[float, float, float, int] | None:
     """The x, y, height and angle of the straightest stretch of thick contour in a square, if any will do."""
     xs, ys, heights = _patch(world, level, column, row)

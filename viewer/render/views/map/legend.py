@@ -8,7 +8,7 @@ from viewer.render.views.map.overlay import camera_symbol, type_scale
 from viewer.render.views.map.relief import line_strength
 from viewer.render.views.map.sheet import Sheet, figure, round_above, round_below
 from viewer.render.views.map.subject import has_gaps, height_unit, tint_range, title
-from viewer.render.views.map.symbols import BUILDING, STREAM, SYMBOLS, shows_symbols
+from viewer.render.views.map.symbols import BUILDING, STREAM, SYMBOLS, has_symbols, shows_symbols
 from viewer.worlds.ground import Ground
 
 Entry = tuple[str, list[Mark]]
@@ -39,14 +39,17 @@ def entries(sheet: Sheet) -> list[Entry]:
         (name, _line(Mark(Shape.LINE, Ink.BROWN if sheet.orienteering else Ink.SEPIA, 0, 0, spread=spread)))
         for name, spread in (("Contour", 0.45), ("Fifth contour", 0.9))
     ]
-    if not sheet.orienteering:
-        water = [("Water", _swatch(Ink.WATER))] * (sheet.scene.sea_level > sheet.world.height_range[0])
-        return [*contours, *water, *[("No data", _swatch(Ground.MISSING))] * has_gaps(sheet.world), you]
-    found = [*((name, _swatch(ground)) for ground, name in _AREAS.items()), *contours]
+    world = sheet.world
+    if sheet.orienteering:
+        found = [*((name, _swatch(ground)) for ground, name in _AREAS.items()), *contours]
+    else:
+        water = [("Water", _swatch(Ink.WATER))] * (sheet.scene.sea_level > world.height_range[0])
+        found = [*contours, *water, *[("No data", _swatch(Ground.MISSING))] * has_gaps(world)]
     if shows_symbols(sheet):
-        found += [(name, [mark]) for name, mark in SYMBOLS.values()]
-        found += [("Stream", _line(STREAM)), ("Path", _line(STREAM._replace(ink=Ink.PATH)))]
-        found.append(("Building", [BUILDING._replace(dx=4.5, dy=3.5)]))
+        found += [(name, [mark]) for name, mark in SYMBOLS.values()] * bool(world.props)
+        found += [("Stream", _line(STREAM))] * bool(world.streams)
+        found += [("Path", _line(STREAM._replace(ink=Ink.PATH)))] * sheet.orienteering
+        found += [("Building", [BUILDING._replace(dx=4.5, dy=3.5)])] * bool(world.props)
     return [*found, you]
 
 
@@ -61,8 +64,8 @@ def scale_length(sheet: Sheet) -> float:
 
 def caption(sheet: Sheet) -> str:
     world = sheet.world
-    if world.scenery and sheet.scene.underground:
-        return f"Cells of {_amount(world.scenery.mines.cell_size, world.unit)}"
+    if world.mines and sheet.scene.underground:
+        return f"Cells of {_amount(world.mines.cell_size, world.unit)}"
     if line_strength(sheet) == 0:
         return "Too far out for contours"
     return f"Contours every {_amount(sheet.contour_interval, height_unit(world))}"
@@ -84,14 +87,14 @@ class Card:
         self._x, bottom = self.left + round(_PADDING * pt), round(_MARGIN * pt)
         self._y = bottom + _PADDING * pt
 
-        if sheet.orienteering and sheet.scene.objects and not (sheet.scene.underground or shows_symbols(sheet)):
+        if has_symbols(sheet) and not (sheet.scene.underground or shows_symbols(sheet)):
             self._write("Too far out for features, streams and paths", 0, 0, 10, Ink.GREY)
             self._y += 14 * pt
         self._write(caption(sheet), 0, 0, 11)
         self._y += 17 * pt
         self._scale_bar()
         if width >= 2.2 * _WIDTH and height >= (560 if sheet.orienteering else 450):
-            if not sheet.orienteering:
+            if not (sheet.orienteering or sheet.scene.underground):
                 self._tints()
             self._legend(entries(sheet))
             self._title()
@@ -153,7 +156,7 @@ class Card:
         self.marks.append(
             Mark(Shape.BOX, Ink.GREY, self._x + _INNER * pt / 2, round(self._y) + 0.5, _INNER * pt / 2, pt / 2)
         )
-        if sheet.orienteering:
+        if sheet.orienteering or sheet.scene.underground:
             kind = "Plan of the mines" if sheet.scene.underground else "Orienteering map"
             self._write(kind, _INNER, 8, 10, Ink.GREY, align=1)
         words = title(sheet.world)[:60]

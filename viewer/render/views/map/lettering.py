@@ -1,18 +1,19 @@
 """Lines of type in Pillow's built-in font, which every installation has."""
 
 import math
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
+from viewer.caching import cached
+
 _LEAST_SIZE = 40  # Smaller type is set at a multiple of its size and reduced: hinting would space its letters unevenly.
 _DARKENING = (255 * (np.arange(256) / 255) ** 0.72).round().astype(np.uint8)  # Restores the weight that this loses.
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def _font(size: float) -> tuple[Any, int]:
     """The font for a size in pixels, and how many times too large it is."""
     factor = math.ceil(_LEAST_SIZE / size)
@@ -24,7 +25,7 @@ def _spaced(words: str) -> str:
     return "   " + words[1:] if words.startswith("-") else words
 
 
-@lru_cache(maxsize=256)
+@cached(256)
 def text_width(words: str, size: float) -> float:
     font, factor = _font(size)
     return float(font.getlength(_spaced(words)) / factor)

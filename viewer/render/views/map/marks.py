@@ -1,18 +1,18 @@
 """Lines, boxes, symbols and lettering, drawn over the map. Every edge is worked out for its pixel, at any size."""
 
 from enum import IntEnum
+from functools import partial
 from typing import NamedTuple
 
 import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, Gpu
 from viewer.render.frame import Tile
+from viewer.render.heights.world_shader import GROUNDS
 from viewer.render.views.map.lettering import set_type, text_width
-from viewer.worlds.ground import Ground
-
-GROUNDS = {f"GROUND_{ground.name}": ground.value for ground in Ground}
 
 _TEXTS_KEPT = 192
 
@@ -87,7 +87,7 @@ class Pen:
     def __init__(self, gpu: Gpu) -> None:
         self._gpu = gpu
         self._buffer = gpu.ctx.buffer(reserve=4 * len(Mark._fields), dynamic=True)
-        self._texts: dict[tuple[str, float, bool, int], tuple[moderngl.Texture, int, int]] = {}
+        self._texts: Cache[tuple[moderngl.Texture, int, int]] = Cache(_TEXTS_KEPT)
 
     def marks(
         self, target: moderngl.Framebuffer, tile: Tile, marks: list[Mark] | NDArray[np.float32],
@@ -108,7 +108,8 @@ class Pen:
     def texts(self, target: moderngl.Framebuffer, tile: Tile, texts: list[Text]) -> None:
         program = self._gpu.program(SCREEN, "render/views/map/text.frag", **_DEFINES)
         for text in texts:
-            texture, left, bottom = self._lettering(text.words, text.size, text.halo, text.angle)
+            key = (text.words, text.size, text.halo, text.angle)
+            texture, left, bottom = self._texts.get(key, partial(self._lettering, *key))
             left += round(text.x - text.align * text_width(text.words, text.size)) - tile[0]
             bottom += round(text.y) - tile[1]
             x, y = max(left, 0), max(bottom, 0)
@@ -120,12 +121,5 @@ class Pen:
 
     def _lettering(self, words: str, size: float, halo: bool, angle: int) -> tuple[moderngl.Texture, int, int]:
         """A texture of the letters and their halo, and where its corner lies from the start of the baseline."""
-        key = (words, size, halo, angle)
-        found = self._texts.pop(key, None)
-        if found is None:
-            texels, left, bottom = set_type(words, size, halo, angle)
-            found = self._gpu.upload(texels[:, : self._gpu.max_size]), left, bottom
-            if len(self._texts) >= _TEXTS_KEPT:
-                del self._texts[next(iter(self._texts))]
-        self._texts[key] = found
-        return found
+        texels, left, bottom = set_type(words, size, halo, angle)
+        return self._gpu.upload(texels[:, : self._gpu.max_size]), left, bottom

@@ -5,8 +5,10 @@ import math
 import moderngl
 import numpy as np
 
+from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, Gpu
-from viewer.render.views.map.marks import GROUNDS, INKS
+from viewer.render.heights.world_shader import GROUNDS
+from viewer.render.views.map.marks import INKS
 from viewer.render.views.map.sheet import Sheet
 from viewer.worlds.capabilities import Mines
 
@@ -18,25 +20,26 @@ SURVEYED_PLOTS = 6
 class MinePlan:
     def __init__(self, gpu: Gpu) -> None:
         self._gpu = gpu
-        self._held: tuple[Mines, range, range] | None = None
-        self._cells: moderngl.Texture | None = None
+        self._cells: Cache[moderngl.Texture] = Cache()
 
     def draw(self, sheet: Sheet, target: moderngl.Framebuffer) -> None:
-        assert sheet.world.scenery is not None
-        mines = sheet.world.scenery.mines
+        mines = sheet.world.mines
+        assert mines
         side = _PLOT * mines.cell_size
         columns, rows = (_surveyed(sheet, axis, side, mines.cell_size) for axis in (0, 1))
-        if self._held != (mines, columns, rows):
-            self._held = (mines, columns, rows)
-            box = (columns.start * _PLOT, rows.start * _PLOT, columns.stop * _PLOT, rows.stop * _PLOT)
-            is_open, shafts = mines.cells(box)
-            self._cells = self._gpu.upload(is_open.astype(np.uint8) + shafts)
+        cells = self._cells.get((sheet.world, columns, rows), lambda: self._upload(mines, columns, rows))
         self._gpu.program(SCREEN, "render/views/map/mine.frag", **GROUNDS, **INKS).set(
-            cells=self._cells, tileCorner=sheet.tile[:2], cellPixels=mines.cell_size / sheet.pixel, point=sheet.point,
+            cells=cells, tileCorner=sheet.tile[:2], cellPixels=mines.cell_size / sheet.pixel, point=sheet.point,
             pictureCentre=(sheet.size[0] / 2, sheet.size[1] / 2),
             centreCell=tuple((c - plots[0] * side) / mines.cell_size + 0.5
                              for c, plots in zip(sheet.centre, (columns, rows), strict=True)),
         ).cover(target)  # fmt: skip
+
+    def _upload(self, mines: Mines, columns: range, rows: range) -> moderngl.Texture:
+        is_open, shafts = mines.cells(
+            (columns.start * _PLOT, rows.start * _PLOT, columns.stop * _PLOT, rows.stop * _PLOT)
+        )
+        return self._gpu.upload(is_open.astype(np.uint8) + shafts)
 
 
 def _surveyed(sheet: Sheet, axis: int, side: int, cell_size: int) -> range:

@@ -6,21 +6,22 @@ A frame only interpolates the blocks and draws the lines, so a pan pays for litt
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import moderngl
 
+from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, texture_of
 from viewer.render.frame import wrap
 from viewer.render.heights.cache import HeightCache
 from viewer.render.heights.clipmap import LEVEL_COUNT
-from viewer.render.quality import quality_of
+from viewer.render.heights.world_shader import GROUNDS
+from viewer.render.quality import Tier, quality_of
 from viewer.render.terrain import Terrain
-from viewer.render.views.map.marks import GROUNDS
 from viewer.render.views.map.sheet import Sheet
 from viewer.render.views.map.subject import has_gaps, sample_spacing, tint_range, typical_slope
 from viewer.worlds import World
-from viewer.worlds.fractal import Fractal
 
 _NODES = 256  # Along a block's side. Its last row and column are the first of its neighbours.
 _SURVEY = _NODES // 2 + 4  # Heights along a side, at twice the nodes' spacing or more, with the spline's border.
@@ -47,24 +48,23 @@ class Relief:
         self._terrain, self._gpu = terrain, terrain.gpu
         self._survey = self._gpu.target((_SURVEY, _SURVEY), 2, "f4")
         self._fractal: HeightCache | None = None
-        self._world: World | None = None
-        self._blocks: dict[tuple[_Detail, int, int], moderngl.Framebuffer] = {}
+        self._blocks: Cache[moderngl.Framebuffer] = Cache()
 
     def draw(self, sheet: Sheet, target: moderngl.Framebuffer, paths: bool) -> None:
-        if sheet.world is not self._world:
-            self._world, self._blocks = sheet.world, {}
         world, detail = sheet.world, _detail(sheet, paths)
         spacing = 2.0**detail.level
         columns, rows = (list(_strips(sheet, axis, spacing)) for axis in (0, 1))
         # To and fro, so that the fractal cache moves as little as it can.
         visible = [(column, row) for n, row in enumerate(rows) for column in columns[:: -1 if n % 2 else 1]]
-        for key in [(detail, column.number, row.number) for column, row in visible]:
-            if key in self._blocks:
-                self._blocks[key] = self._blocks.pop(key)
-        blocks = [self._block(sheet, detail, c.number, r.number, len(visible) + _SPARE_BLOCKS) for c, r in visible]
+        keys = [(world, detail, column.number, row.number) for column, row in visible]
+        self._blocks.limit = len(keys) + _SPARE_BLOCKS
+        for key in keys:
+            self._blocks.find(key)  # So that no new block pushes out one that is still wanted.
+        blocks = [self._blocks.get(key, partial(self._block, sheet, *key[1:])) for key in keys]
 
         interval = sheet.contour_interval
-        program = self._gpu.program(SCREEN, "render/views/map/print.frag", ORIENTEERING=sheet.orienteering, **GROUNDS).set(
+        program = self._gpu.program(SCREEN, "render/views/map/print.frag", ORIENTEERING=sheet.orienteering, **GROUNDS)
+        program.set(
             tileCorner=sheet.tile[:2], nodesPerPixel=sheet.pixel / spacing, pixelSize=sheet.pixel, point=sheet.point,
             seaLevel=sheet.scene.sea_level, deepWater=0.6 * world.relief, interval=interval,
             lineStrength=line_strength(sheet),
@@ -77,16 +77,11 @@ class Relief:
             ).cover(target)  # fmt: skip
         target.viewport = (0, 0, *target.size)
 
-    def _block(self, sheet: Sheet, detail: _Detail, column: int, row: int, kept: int) -> moderngl.Framebuffer:
-        key, gpu = (detail, column, row), self._gpu
-        if key not in self._blocks:
-            block = None
-            while len(self._blocks) >= kept:
-                block = self._blocks.pop(next(iter(self._blocks)))
-            block = block or gpu.ctx.framebuffer([gpu.texture((_NODES, _NODES), 4, t, True) for t in ("f4", "f1")])
-            self._fill(block, sheet, detail, (column * (_NODES - 1), row * (_NODES - 1)))
-            self._blocks[key] = block
-        return self._blocks[key]
+    def _block(self, sheet: Sheet, detail: _Detail, column: int, row: int) -> moderngl.Framebuffer:
+        gpu = self._gpu
+        block = gpu.ctx.framebuffer([gpu.texture((_NODES, _NODES), 4, dtype, True) for dtype in ("f4", "f1")])
+        self._fill(block, sheet, detail, (column * (_NODES - 1), row * (_NODES - 1)))
+        return block
 
     def _fill(self, block: moderngl.Framebuffer, sheet: Sheet, detail: _Detail, first: tuple[int, int]) -> None:
         terrain, world, level = self._terrain, sheet.world, detail.survey_level
@@ -95,10 +90,10 @@ class Relief:
         x, y = (math.ldexp(node + _SURVEY // 2, level) for node in corner)
         anchor = tuple(wrap(math.floor(math.ldexp(node, detail.level))) for node in first)
         inputs = {**terrain.noise.inputs(world), "anchor": anchor}
-        if isinstance(world, Fractal):
+        if world.levels:
             # A small cache of our own, which leaves the landscape's as it was for when the map is closed.
             self._fractal = self._fractal or HeightCache(self._gpu, terrain.shader, terrain.painter, terrain.noise, 256)
-            top = max(level, min(world.coarsest_level - 1, level + LEVEL_COUNT - 2))
+            top = max(level, min(world.levels.coarsest_level - 1, level + LEVEL_COUNT - 2))
             self._fractal.update(world, x, y, level, top)
             inputs.update(self._fractal.inputs)
 
@@ -129,10 +124,10 @@ def line_strength(sheet: Sheet) -> float:
 
 
 def _detail(sheet: Sheet, paths: bool) -> _Detail:
-    effects = quality_of(sheet.scene.quality).effects
-    level = math.floor(math.log2(sheet.pixel * _WIDEST_SPACING[effects]))
+    tier = quality_of(sheet.scene.quality).tier
+    level = math.floor(math.log2(sheet.pixel * _WIDEST_SPACING[tier]))
     survey_level = max(math.floor(math.log2(3 * sheet.pixel * sheet.point)), level + 1, sheet.world.shape_level - 1)
-    return _Detail(level, survey_level, 4 if effects == 2 else 1, paths)
+    return _Detail(level, survey_level, 4 if tier == Tier.HIGH else 1, paths)
 
 
 class _Strip(NamedTuple):

@@ -41,7 +41,7 @@ class Sheet:
         """A pixel's side, in the world's units."""
         self.point = max(min(height / 720, width / 800), 0.6)
         """The unit of line widths and lettering, in pixels. It is 1 at 1280 x 720."""
-        self.orienteering = self.world.scenery is not None
+        self.orienteering = self.world.map_style == "orienteering"
 
     def place(self, x: float, y: float) -> tuple[float, float]:
         """The pixel coordinates of a place in the world."""

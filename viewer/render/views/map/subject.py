@@ -1,26 +1,25 @@
-"""What a map must know of its world beyond the World interface. Only a file has edges, gaps or a name of its own."""
-
-from functools import lru_cache
+"""What a map works out about its world: its slopes, its tints, its title and its gaps."""
 
 import numpy as np
 
+from viewer.caching import cached
 from viewer.worlds.base import Floats, World
-from viewer.worlds.fractal import Fractal
-from viewer.worlds.heightmap import HeightMap
 
 _SLOPE_SAMPLES = 96
 
 
 def known_heights(world: World, xs: Floats, ys: Floats) -> Floats:
     """A small, even grid of heights, quickly. They are NaN where there is no data."""
-    return world.survey(xs, ys) if isinstance(world, Fractal) and xs[1] - xs[0] > 1 else world.grid(xs, ys)
+    return world.survey(xs, ys) if world.levels and xs[1] - xs[0] > 1 else world.grid(xs, ys)
 
 
-@lru_cache(maxsize=1)
+@cached(1)
 def typical_slope(world: World) -> float:
     """The mean rise over run, cliffs apart. Taken in one place, it holds the contour interval still in a pan."""
-    if isinstance(world, HeightMap):
-        box = (0.0, 0.0, *world.extent)
+    if world.stored:
+        box = (0.0, 0.0, *world.stored.extent)
+    elif world.bounds:
+        box = world.bounds
     else:
         x, y, reach = world.home.x, world.home.y, world.map_span / 2
         box = (x - reach, y - reach, x + reach, y + reach)
@@ -33,27 +32,27 @@ def typical_slope(world: World) -> float:
 def tint_range(world: World) -> tuple[float, float]:
     """The heights of the first and last layer tints."""
     low, high = max(world.sea_level, world.height_range[0]), world.height_range[1]
-    if not isinstance(world, HeightMap):
+    if world.stored is None:
         high = min(1.15 * world.climate.snow_line - 0.15 * low, high)
     return low, high if high > low else low + world.relief
 
 
 def title(world: World) -> str:
-    if not isinstance(world, HeightMap):
+    if world.stored is None:
         return world.title.partition(":")[0]
-    name = world.path.stem
+    name = world.stored.name
     return name if name.isascii() and name.isprintable() and name.strip() else "Height map"  # The font has only ASCII.
 
 
 def height_unit(world: World) -> str:
     """A file may not say how its heights compare with its distances."""
-    return "units" if isinstance(world, HeightMap) and not world.has_scale else world.unit
+    return "units" if world.stored and not world.stored.has_scale else world.unit
 
 
 def has_gaps(world: World) -> bool:
-    return isinstance(world, HeightMap) and (world.bounds is not None or world.data.summary[2] > 0)
+    return world.bounds is not None or (world.stored is not None and world.stored.has_missing)
 
 
 def sample_spacing(world: World) -> float:
     """The distance between a file's samples, or 0 for a world that has a height everywhere."""
-    return max(world.spacing) if isinstance(world, HeightMap) else 0.0
+    return max(world.stored.spacing) if world.stored else 0.0

@@ -1,11 +1,10 @@
 """Features, streams and buildings as an orienteering map's symbols. They are gathered by square plots of ground."""
 
-from functools import lru_cache
-
 import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.caching import cached
 from viewer.render.views.map.marks import Ink, Mark, Pen, Shape
 from viewer.render.views.map.sheet import Sheet
 from viewer.worlds.base import Floats, World
@@ -35,10 +34,15 @@ _BY_FEATURE = np.array([SYMBOLS[feature][1] for feature in Feature])
 _PLACE, _EXTENT = slice(2, 4), slice(4, 6)  # Of a Mark's fields.
 
 
+def has_symbols(sheet: Sheet) -> bool:
+    """Whether the map would show symbols or paths, were it close enough."""
+    return sheet.scene.objects and bool(sheet.orienteering or sheet.world.props or sheet.world.streams)
+
+
 def shows_symbols(sheet: Sheet) -> bool:
     scene, metre = sheet.scene, sheet.world.metre
     area = scene.width * scene.height * (sheet.pixel / metre) ** 2
-    return sheet.orienteering and scene.objects and scene.map_span <= WIDEST_SPAN * metre and area <= LARGEST_AREA
+    return has_symbols(sheet) and scene.map_span <= WIDEST_SPAN * metre and area <= LARGEST_AREA
 
 
 def _rounded(line: Floats) -> Floats:
@@ -51,15 +55,15 @@ def _box(columns: range, rows: range) -> Box:
     return columns.start * _PLOT, rows.start * _PLOT, columns.stop * _PLOT, rows.stop * _PLOT
 
 
-@lru_cache(maxsize=_PLOTS_KEPT)
+@cached(_PLOTS_KEPT)
 def _stream_pieces(world: World, column: int, row: int) -> Floats:
     """Rows of (x, y, height, dx, dy, dheight) that start in a plot, once each where streams have joined.
 
     They run on under the lakes, so that rain need not find them again.
     """
-    assert world.scenery is not None
     west, south, east, north = box = _box(range(column, column + 1), range(row, row + 1))
-    lines = map(_rounded, world.scenery.streams((west - 4, south - 4, east + 4, north + 4), -np.inf))
+    near = (west - 4, south - 4, east + 4, north + 4)
+    lines = map(_rounded, world.streams.touching(near, -np.inf) if world.streams else [])
     pieces = np.concatenate([np.empty((0, 6)), *(np.hstack([line[:-1], np.diff(line, axis=0)]) for line in lines)])
     return np.unique(pieces[((pieces[:, :2] >= box[:2]) & (pieces[:, :2] < box[2:])).all(axis=1)], axis=0)
 
@@ -70,26 +74,23 @@ def _copies(mark: Mark, places: Floats, extents: Floats) -> Floats:
     return marks
 
 
-@lru_cache(maxsize=1)
+@cached(1)
 def _marks(world: World, sea_level: float, columns: range, rows: range) -> NDArray[np.float32]:
     """The marks of many plots in printing order, as rows of Mark's fields, measured from the first plot's corner."""
-    assert world.scenery is not None
     pieces = np.concatenate([_stream_pieces(world, column, row) for row in rows for column in columns])
     pieces = pieces[pieces[:, 2] >= sea_level]
     dry_share = np.minimum((pieces[:, 2:3] - sea_level) / np.maximum(-pieces[:, 5:], 1e-9), 1)
-    streams = _copies(STREAM, pieces[:, :2], pieces[:, 3:5] * dry_share)
-
-    plans = world.scenery.buildings(_box(columns, rows), sea_level)
-    buildings = _copies(BUILDING, plans[:, :2], plans[:, 2:] / 2)
-
-    found = world.scenery.features(_box(columns, rows), sea_level)
-    features = _BY_FEATURE[found.kind]
-    features[:, _PLACE] = np.stack([found.x, found.y], axis=1)
-    halos = features.copy()  # They break the contours, so that a brown symbol stands clear of them.
-    halos[:, Mark._fields.index("ink")] = Ink.PAPER
-    halos[:, Mark._fields.index("spread")] += 0.9
-    halos[:, Mark._fields.index("opacity")] = 0.7
-    marks = np.concatenate([halos, streams, buildings, features])
+    marks = _copies(STREAM, pieces[:, :2], pieces[:, 3:5] * dry_share)
+    if world.props:
+        plans = world.props.buildings(_box(columns, rows), sea_level)
+        found = world.props.features(_box(columns, rows), sea_level)
+        features = _BY_FEATURE[found.kind]
+        features[:, _PLACE] = np.stack([found.x, found.y], axis=1)
+        halos = features.copy()  # They break the contours, so that a brown symbol stands clear of them.
+        halos[:, Mark._fields.index("ink")] = Ink.PAPER
+        halos[:, Mark._fields.index("spread")] += 0.9
+        halos[:, Mark._fields.index("opacity")] = 0.7
+        marks = np.concatenate([halos, marks, _copies(BUILDING, plans[:, :2], plans[:, 2:] / 2), features])
     marks[:, _PLACE] -= (columns[0] * _PLOT, rows[0] * _PLOT)
     return marks.astype(np.float32)
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import moderngl
 
+from viewer.caching import Cache
 from viewer.render.frame import Tile
 from viewer.render.terrain import Terrain
 from viewer.render.views import Picture
@@ -27,14 +28,13 @@ class MapView:
         self._relief = Relief(terrain)
         self._mine = MinePlan(terrain.gpu)
         self._pen = Pen(terrain.gpu)
-        self._target: moderngl.Framebuffer | None = None
+        self._target: Cache[moderngl.Framebuffer] = Cache()
 
     def paint(self, scene: Scene, tile: Tile, scale: float) -> Picture:
         """Always at full resolution: thin lines and small letters would not survive being enlarged."""
         ctx, pen, sheet = self._gpu.ctx, self._pen, Sheet(scene, tile)
-        if self._target is None or self._target.size != tile[2:]:
-            self._target = self._gpu.target(tile[2:], smooth=True)
-        target, symbols = self._target, shows_symbols(sheet) and not scene.underground
+        target = self._target.get(tile[2:], lambda: self._gpu.target(tile[2:], smooth=True))
+        symbols = shows_symbols(sheet) and not scene.underground
 
         ctx.enable_only(moderngl.NOTHING)
         if scene.underground:

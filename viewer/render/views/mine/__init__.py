@@ -7,9 +7,11 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from viewer.gl.gpu import texture_of
+from viewer.caching import Cache
+from viewer.gl.gpu import Size, texture_of
 from viewer.render.frame import Frame, Tile
 from viewer.render.props.modelling import Model, fill
+from viewer.render.quality import quality_defines
 from viewer.render.terrain import Terrain
 from viewer.render.views import Picture
 from viewer.render.views.mine import shapes
@@ -20,6 +22,7 @@ from viewer.worlds.hashing import hash_node, words
 SIGHT = 5
 """How many cells away the darkness is complete. Twin of render/views/mine/plan.glsl."""
 
+_PIECE_SHADERS = "render/views/mine/piece.vert", "render/views/mine/piece.frag"
 _MIDDLE = SIGHT + 2  # The camera's cell in the plan, which has a border so that every cell drawn has neighbours.
 _REPEAT = 16  # Cells after which the rock's texture repeats.
 _SIDES = ((0, 1), (-1, 0), (0, -1), (1, 0))  # A piece made for the first is turned to each of the others.
@@ -47,49 +50,49 @@ class MineView:
         self._models = {piece: Model(ctx, piece(), "4f /i", "stance") for piece in _PIECES}
         self._plan = terrain.gpu.texture((2 * _MIDDLE + 1,) * 2, 4)
         self._lights, self._light_count = ctx.buffer(reserve=12, dynamic=True), 0
-        self._holds: tuple[Any, ...] = ()
-        self._canvas: moderngl.Framebuffer | None = None
+        self._holds: Cache[None] = Cache()
+        self._targets: Cache[tuple[moderngl.Framebuffer, moderngl.Framebuffer]] = Cache()
 
     def paint(self, scene: Scene, tile: Tile, scale: float) -> Picture:
         """The camera is at eye height whatever its z, and one that is in rock moves to the nearest open cell."""
-        gpu, ctx, scenery = self._terrain.gpu, self._terrain.gpu.ctx, world_of(scene).scenery
-        assert scenery
-        mines = scenery.mines
+        gpu, ctx, mines = self._terrain.gpu, self._terrain.gpu.ctx, world_of(scene).mines
+        assert mines
         camera, size = mines.settle(scene.camera), mines.cell_size
         frame = Frame.scaled(replace(scene, camera=camera, exaggeration=1, view_distance=100), tile, scale)
         self._terrain.begin(frame)
         i, j = (int((v + size / 2) // size) for v in (camera.x, camera.y))
-        if self._holds != (mines, i, j):
-            self._holds = mines, i, j
+        if self._holds.changed((frame.world, i, j)):
             self._build(mines, i, j)
-        if self._canvas is None or self._canvas.size != frame.tile[2:]:
-            self._picture = gpu.target(frame.tile[2:], smooth=True)
-            self._canvas = ctx.framebuffer(texture_of(self._picture), ctx.depth_renderbuffer(frame.tile[2:]))
+        picture, canvas = self._targets.get(frame.tile[2:], lambda: self._make_targets(frame.tile[2:]))
 
         inputs = {
             "plan": self._plan, "groundNoise": self._terrain.noise.ground, "lampDirection": frame.forward,
             "eye": (camera.x - i * size, camera.y - j * size, camera.z),
             "patternShift": (i % _REPEAT * size, j % _REPEAT * size),
         }  # fmt: skip
-        self._canvas.use()
-        self._canvas.clear(0, 0, 0, 1)
+        canvas.use()
+        canvas.clear(0, 0, 0, 1)
         ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
         ctx.depth_func = "<"
-        program = gpu.program(
-            "render/views/mine/piece.vert", "render/views/mine/piece.frag", EFFECTS=frame.quality.effects
-        )
+        program = gpu.program(*_PIECE_SHADERS, **quality_defines(frame.quality.tier))
         program.set(**inputs)
         for model in self._models.values():
             model.draw(program)
         if self._light_count:
             ctx.enable_only(moderngl.DEPTH_TEST | moderngl.BLEND)
-            ctx.blend_func, self._canvas.depth_mask = (moderngl.ONE, moderngl.ONE_MINUS_SRC_COLOR), False
-            self._canvas.use()
+            ctx.blend_func, canvas.depth_mask = (moderngl.ONE, moderngl.ONE_MINUS_SRC_COLOR), False
+            canvas.use()
             program = gpu.program("render/views/mine/glow.vert", "render/views/mine/glow.frag").set(**inputs)
             program.array((self._lights, "3f /i", "light")).render(moderngl.TRIANGLE_STRIP, 4, 0, self._light_count)
-            self._canvas.depth_mask = True
+            canvas.depth_mask = True
         ctx.enable_only(moderngl.NOTHING)
-        return Picture(self._picture)
+        return Picture(picture)
+
+    def _make_targets(self, size: Size) -> tuple[moderngl.Framebuffer, moderngl.Framebuffer]:
+        """The picture, and the same with a depth buffer."""
+        gpu = self._terrain.gpu
+        picture = gpu.target(size, smooth=True)
+        return picture, gpu.ctx.framebuffer(texture_of(picture), gpu.ctx.depth_renderbuffer(size))
 
     def _build(self, mines: Mines, middle_i: int, middle_j: int) -> None:
         columns, rows = (np.arange(v - _MIDDLE, v + _MIDDLE + 1) for v in (middle_i, middle_j))

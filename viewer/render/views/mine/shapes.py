@@ -1,4 +1,4 @@
-"""The pieces that a mine is built from, about the middle of a 16 m cell. render/views/mine/piece.vert roughens the rock."""
+"""The pieces that a mine is built from, about the middle of a 16 m cell. piece.vert roughens the rock."""
 
 import numpy as np
 

@@ -1,0 +1,63 @@
+"""Finished pictures, drawn with no window."""
+
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from viewer.errors import UserError
+from viewer.formats.atomic import replacing, write_new
+from viewer.formats.screenshot import encode_png, is_screenshot
+from viewer.gl.context import headless_gpu
+from viewer.render.renderer import Renderer
+from viewer.scene import Scene
+
+
+@cache
+def _renderer() -> Renderer:
+    gpu = headless_gpu()
+    with gpu.ctx:
+        return Renderer(gpu)
+
+
+@contextmanager
+def headless_renderer() -> Iterator[Renderer]:
+    """The process's off-screen renderer, with its context current."""
+    renderer = _renderer()
+    with renderer.gpu.ctx:
+        yield renderer
+
+
+def _check_output(path: Path, suffix: str, source: str) -> None:
+    if path.suffix.lower() != suffix:
+        raise UserError(f"{path} would be a {suffix} file. Give it a name that ends in {suffix}.")
+    if os.path.isfile(path) and os.path.isfile(source) and path.samefile(source):
+        raise UserError(f"{path} is the source. Choose another name for the output.")
+    if os.path.isfile(path) and is_screenshot(path):
+        raise UserError(f"{path} is a screenshot, and those are never overwritten. Choose another name.")
+
+
+def write_still(scene: Scene, source: str, picture: Path | None, depth: Path | None) -> Path:
+    """Write a PNG that carries its scene, and perhaps its depths. With no name, it gets a new one after its source."""
+    if scene.quality == "auto":
+        scene = replace(scene, quality="high")
+    with ExitStack() as stack:
+        # Both files are opened first, so that a bad name costs no drawing and leaves neither.
+        staged = {}
+        for path, suffix in ((picture, ".png"), (depth, ".npy")):
+            if path:
+                _check_output(path, suffix, source)
+                staged[suffix] = stack.enter_context(replacing(path))
+        renderer = stack.enter_context(headless_renderer())
+        if depth:
+            with staged[".npy"].open("wb") as file:
+                np.save(file, renderer.depth(scene))
+        png = encode_png(renderer.image(scene), scene)
+        if picture is None:
+            return write_new(Path(f"{Path(source).stem}-{scene.width}x{scene.height}.png"), png)
+        staged[".png"].write_bytes(png)
+        return picture

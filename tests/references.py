@@ -10,8 +10,11 @@ from PIL import Image
 
 import viewer
 from tests.comparing import assert_same_picture
+from tests.frames import fly
 from tests.maps import hills
 from viewer.gl.context import headless_gpu
+from viewer.output.benchmark import flight
+from viewer.output.stills import headless_renderer
 from viewer.scene import with_camera
 from viewer.worlds import BUILT_IN
 
@@ -32,7 +35,9 @@ CASES = {
     "forest-town": ("forest", {"camera": {"x": -2270, "y": 120, "z": 455, "heading": 60, "pitch": -14}}),
     "forest-mine": ("forest", _IN_THE_MINE),
     "forest-mine-map": ("forest", {**_IN_THE_MINE, **_VIEWS["map"], "map_span": 300}),
-    "xmountains-snow": ("xmountains", {"camera": {"heading": 33, "pitch": 5, "fov": 16}}),
+    "xmountains-snow": ("xmountains", {"camera": {"heading": 7, "pitch": 3, "fov": 16}}),
+    "xmountains-flight": ("xmountains", {"quality": "low", "frames": 20}),
+    "forest-flight": ("forest", {"quality": "high", "renderer": "voxel", "frames": 6}),
     "xmountains-dusk": ("xmountains", {"quality": "medium", "sun_elevation": 4, "fog": 0.7}),
     "xmountains-lod": ("xmountains", {"quality": "low", "debug": "lod"}),
     "diamond-square-normals": ("diamond-square", {"quality": "low", "debug": "normals"}),
@@ -50,13 +55,18 @@ def _island(folder):
 def draw(name):
     world, changes = CASES[name]
     settings = {"width": 160, "height": 90, **changes}
-    camera = settings.pop("camera", {})
+    camera, frames = settings.pop("camera", {}), settings.pop("frames", 0)
     with tempfile.TemporaryDirectory() as folder:
         if world == ISLAND:
             scene = viewer.open_scene(_island(Path(folder)), params={"spacing": 90})
         else:
             scene = viewer.open_scene(world)
-        return viewer.render_image(replace(with_camera(scene, camera), **settings))
+    scene = replace(with_camera(scene, camera), **settings)
+    with headless_renderer() as renderer:
+        if not frames:
+            return renderer.image(scene)
+        fly(renderer, [replace(scene, width=2, height=2)])  # So that nothing is built on another test's frames.
+        return fly(renderer, flight(scene, frames))
 
 
 def assert_like_reference(picture, name):

@@ -18,6 +18,7 @@ Arguments = ParamSpec("Arguments")
 
 _HASHED_BYTES = 32 << 20
 _MISSING: Any = object()
+_NOTHING = (_MISSING, _MISSING)
 _every: "WeakSet[Cache[Any]]" = WeakSet()
 
 
@@ -27,24 +28,32 @@ class Cache(Generic[Value]):
     def __init__(self, limit: int = 1) -> None:
         self.limit = limit
         self._results: OrderedDict[Hashable, Value] = OrderedDict()
+        self._latest: tuple[Hashable, Value] = _NOTHING
         _every.add(self)
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
-        result = self._results.pop(key, _MISSING)
-        if result is not _MISSING:
-            self._results[key] = result
+        latest_key, result = self._latest
+        if key == latest_key:  # The usual case, which then needs no hashing.
             return result
-        self._trim(self.limit - 1)  # First, so that two large results are not held at once.
-        return self.put(key, make())
+        result = self._results.pop(key, _MISSING)
+        if result is _MISSING:
+            self._latest = _NOTHING
+            self._trim(self.limit - 1)  # First, so that two large results are not held at once.
+            result = make()
+        return self.put(key, result)
 
     def find(self, key: Hashable) -> Value | None:
         """With `put`, for results that are made several at a time."""
         result = self._results.pop(key, _MISSING)
-        return None if result is _MISSING else self.put(key, result)
+        if result is _MISSING:
+            return None
+        self._results[key], self._latest = result, (key, result)
+        return result
 
     def put(self, key: Hashable, result: Value) -> Value:
-        self._results[key] = result
-        self._trim(self.limit)
+        self._results[key], self._latest = result, (key, result)
+        if len(self._results) > self.limit:
+            self._trim(self.limit)
         return result
 
     def changed(self: "Cache[None]", key: Hashable) -> bool:
@@ -59,6 +68,7 @@ class Cache(Generic[Value]):
 
     def clear(self) -> None:
         self._results.clear()
+        self._latest = _NOTHING
 
     def __contains__(self, key: Hashable) -> bool:
         return key in self._results
@@ -80,7 +90,7 @@ def cached(limit: int) -> Callable[[Callable[Arguments, Value]], Callable[Argume
 
         @wraps(function)
         def lookup(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Value:
-            return cache.get((*args, *kwargs.items()), lambda: function(*args, **kwargs))
+            return cache.get((*args, *kwargs.items()) if kwargs else args, lambda: function(*args, **kwargs))
 
         return lookup
 

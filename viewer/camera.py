@@ -7,6 +7,7 @@ import numpy as np
 import pyrr
 from numpy.typing import NDArray
 
+from viewer.caching import cached
 from viewer.params import Param
 
 Vector = tuple[float, float, float]
@@ -44,6 +45,7 @@ def direction(azimuth: float, elevation: float) -> Vector:
     return (math.sin(a) * math.cos(e), math.cos(a) * math.cos(e), math.sin(e))
 
 
+@cached(4)
 def orientation(camera: Camera) -> NDArray[np.float64]:
     """The rows are the camera's right, up and backward unit vectors, which are OpenGL's eye axes. It never rolls."""
     # Unturned, such a camera looks straight down with north at the top.

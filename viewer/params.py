@@ -47,6 +47,12 @@ class Param:
 
     def check(self, value: Any, folder: Path | None = None) -> Any:
         """Return the value in this parameter's type. Text is parsed; a relative path starts at `folder`."""
+        kind = type(value)
+        if kind is type(self.default):  # Most values are already right, and scenes are checked in every frame.
+            if kind is bool or value in self.choices:
+                return value
+            if kind in (int, float) and not self.choices and self.low < value < self.high:
+                return value
         if (self.is_path or self.load) and isinstance(value, str | os.PathLike) and value != "":
             if "\0" in os.fspath(value):
                 raise UserError(f"{self.name} must be a file's name, not {shown(value)}.")

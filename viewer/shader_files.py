@@ -18,6 +18,7 @@ def shader_text(name: str) -> str:
     return (SHADER_ROOT / name).read_text(encoding="utf-8")
 
 
+@cached(64)
 def files_behind(name: str) -> list[str]:
     """A file, and all that it includes by name, however indirectly."""
     found = [name]

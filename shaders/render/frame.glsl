@@ -6,8 +6,9 @@ layout(std140) uniform Frame {
     vec3 rayCentre;      // The ray through the middle of the tile, and what is added to it at its right and top edges.
     vec3 rayRight;
     vec3 rayUp;
-    float pixelAngle;    // In radians, at the middle of the picture.
-    vec2 tileCorner;     // In pixels of the whole picture.
+    float detailAngle;   // The finest detail worth drawing, in radians: half a pixel, however sparse the samples are.
+    vec2 firstSample;    // The tile's, counted over the whole picture.
+    float spacing;       // Pixels from one sample to the next.
     float nearPlane;
     float farPlane;
     float reach;         // How far out the ground is drawn.
@@ -39,6 +40,11 @@ layout(std140) uniform Frame {
 // The ray through a point of the screen, of length 1 along the view direction.
 vec3 rayThrough(vec2 screen) {
     return frame.rayCentre + screen.x * frame.rayRight + screen.y * frame.rayUp;
+}
+
+// For texture(), so that sparse samples read a mipmap that suits the pixels into which they will be gathered.
+float mipmapBias() {
+    return -0.75 * log2(max(frame.spacing, 1.0));
 }
 
 // The depth buffer's value for a distance ahead.

@@ -115,15 +115,16 @@ float coniferShare(float height, float density) {
 }
 
 // The ground types in colour. From afar a wood shows its canopy, and from close by its floor.
-vec4 worldCover(Point p, float height, int level) {
+vec4 worldCover(Point p, float height, int level, float usualLevel) {
     float softness = max(2.5 * spacingOf(level), 3.0);
     vec4 fine = noiseAt(p, 4, level), crowns = noiseAt(p, 7, level), stands = noiseAt(p, 10, level);
     float ragged = 1.2 * fine.x + crowns.x;
     float openness = profileSum(p, FOREST_OPEN) + ragged;
     float density = profileSum(p, FOREST_DENSITY) + ragged;
 
-    float afar = smoothstep(-3.0, 0.5, float(level)), conifers = coniferShare(height + 25.0 * stands.x, density);
-    vec3 canopy = mix(vec3(0.225, 0.295, 0.125), vec3(0.16, 0.225, 0.13), conifers) * (1.0 + 0.13 * (crowns.y + stands.y));
+    float afar = smoothstep(-3.0, 0.5, usualLevel), conifers = coniferShare(height + 25.0 * stands.x, density);
+    vec3 canopy = mix(vec3(0.225, 0.295, 0.125), vec3(0.16, 0.225, 0.13), conifers)
+        * (1.0 + 0.13 * (crowns.y + stands.y));
     vec3 fallen = mix(vec3(0.41, 0.355, 0.24), vec3(0.37, 0.325, 0.235), conifers) * (1.0 + 0.07 * fine.y);
     vec3 litter = mix(vec3(0.31, 0.37, 0.19), fallen, smoothstep(-1.3, 1.6, fine.x + 0.7 * crowns.x));
     vec3 wood = mix(litter, canopy, afar);
@@ -135,12 +136,13 @@ vec4 worldCover(Point p, float height, int level) {
     vec3 quarry = vec3(0.56, 0.53, 0.48) * (1.0 + 0.05 * (fine.y + crowns.y));
     vec3 open = mix(mix(moor, quarry, below(openness, 77.0, softness) * step(214.0, height)), grass, sparse);
     vec3 colour = mix(mix(wood, thicket, below(density, 200.0, softness)), open, below(openness, 255.0, softness));
-    vec3 yards = mix(vec3(0.45, 0.42, 0.35) * (1.0 + 0.04 * fine.y), grass, smoothstep(-1.8, -0.2, crowns.x + 0.3 * fine.x));
+    vec3 yards = mix(vec3(0.45, 0.42, 0.35) * (1.0 + 0.04 * fine.y), grass,
+                     smoothstep(-1.8, -0.2, crowns.x + 0.3 * fine.x));
     float town = below(profileSum(p, FOREST_TOWN) + ragged, 120.0, softness);
     colour = mix(colour, yards, town);
 
     // Beyond the trees that are drawn, the canopy hides most of a path.
-    float wooded = (1.0 - below(openness, 255.0, softness)) * (1.0 - town) * smoothstep(-1.0, 2.0, float(level));
+    float wooded = (1.0 - below(openness, 255.0, softness)) * (1.0 - town) * smoothstep(-1.0, 2.0, usualLevel);
     float path = pathShare(p, height + 0.18 * fine.x, max(spacingOf(level), 0.5)) * (1.0 - 0.85 * wooded);
     colour = mix(colour, vec3(0.49, 0.445, 0.36) * (1.0 + 0.04 * (fine.y + crowns.x)), 0.92 * path);
 

@@ -39,7 +39,8 @@ int worldTree(Point p, int rank, vec3 dice) {
     if (soil == GROUND_THICKET && dice.x < 0.875) {
         kind = rank > 3 && dice.z < 0.25 ? BIRCH : dice.y < 0.625 ? YOUNG_FIR : HAZEL;
     } else if (soil == GROUND_WOOD && rank > 2 && dice.x < (rank > 3 ? 0.9375 : 0.625)) {
-        int broadleaf = dice.z < (openness < 285.0 ? 0.625 : 0.125) ? BIRCH : dice.z * 256.0 + density > 510.0 ? OAK : BEECH;
+        int broadleaf = dice.z < (openness < 285.0 ? 0.625 : 0.125) ? BIRCH
+            : dice.z * 256.0 + density > 510.0 ? OAK : BEECH;
         kind = dice.y < conifers ? (dice.z * 256.0 + openness < 420.0 ? PINE : SPRUCE) : broadleaf;
     } else if (soil == GROUND_WOOD && dice.x > 0.96875) {
         kind = dice.y < conifers ? YOUNG_FIR : HAZEL;

@@ -148,7 +148,7 @@ vec3 reliefTint(vec2 place, float height, int level) {
     return colour * (1.0 + mapShading * gradient.x / (1.0 + 0.6 * steep));
 }
 
-vec4 worldCover(Point p, float height, int level) {
+vec4 worldCover(Point p, float height, int level, float usualLevel) {
     vec2 place = mapWraps ? vec2(mapPhase(p)) / TWO_TO_32 : roughPlace(p);
     float mipmap = float(level) - mapLevel;
     float sharpness = exp2(clamp(-mipmap, 1.0, 8.0));
@@ -158,7 +158,7 @@ vec4 worldCover(Point p, float height, int level) {
 
     vec2 finer = log2(vec2(textureSize(mapColours, 0)) / vec2(mapSize));
     vec4 cover = vec4(mapTexture(mapColours, place, mipmap + min(finer.x, finer.y)).rgb, 1.0);
-    float afar = clamp((float(level) - mapTintLevel) / 2.0 + 1.0, 0.0, 1.0);
+    float afar = clamp((usualLevel - mapTintLevel) / 2.0 + 1.0, 0.0, 1.0);
     if (!mapDraped) cover = vec4(reliefTint(place, height, level), afar);
     float opacity = mix(cover.a, 1.0, missing);
     return vec4(mix(cover.rgb, FLOOR_COLOUR, missing / max(opacity, 1e-6)), opacity);

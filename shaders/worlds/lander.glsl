@@ -67,12 +67,13 @@ int worldGround(Point p, float height) {
 }
 
 // The launchpad: concrete slabs, one to a tile, and a painted ring.
-vec4 worldCover(Point p, float height, int level) {
+vec4 worldCover(Point p, float height, int level, float usualLevel) {
     float texel = spacingOf(level);
     vec2 fromCentre = vec2((p.cell + 124) & 255) + p.fraction - 128.0;
     float inside = clamp((4.1 - max(abs(fromCentre.x), abs(fromCentre.y))) / texel + 2.0, 0.0, 1.0);
     vec2 toJoint = 0.5 - abs(p.fraction - 0.5);
     float joint = clamp((0.012 - min(toJoint.x, toJoint.y)) / texel + 0.5, 0.0, 1.0) * min(0.03 / texel, 1.0);
+    joint *= step(max(abs(fromCentre.x), abs(fromCentre.y)), 3.5);  // One at the edge would be drawn down the wall.
     float ring = clamp((0.11 - abs(length(fromCentre) - 2.6)) / texel + 0.5, 0.0, 1.0);
     vec3 slab = vec3(0.53, 0.53, 0.52) + 0.035 * float((p.cell.x + p.cell.y) & 1) - 0.2 * joint;
     return vec4(mix(slab, vec3(0.86, 0.72, 0.25), ring), inside);

@@ -6,6 +6,6 @@ int worldGround(Point p, float height) {
     return climateGround(height);
 }
 
-vec4 worldCover(Point p, float height, int level) {
+vec4 worldCover(Point p, float height, int level, float usualLevel) {
     return vec4(0.0);
 }

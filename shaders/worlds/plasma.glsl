@@ -1,4 +1,5 @@
-// Tim Clarke's wrapping 8-bit map, with a cubic through its cells. Twin of Plasma.heights in viewer/worlds/plasma/__init__.py.
+// Tim Clarke's wrapping 8-bit map, with a cubic through its cells.
+// Twin of Plasma.heights in viewer/worlds/plasma/__init__.py.
 
 #include "worlds/plain_ground.glsl"
 

@@ -36,6 +36,7 @@ def test_every_shader_is_valid_glsl_330(renderer, tmp_path_factory):
             renderer.image(replace(forest, quality=quality, **change))
     renderer.image(replace(forest, underground=True, renderer="map"))
     measure(renderer, viewer.open_scene("xmountains", params={"smoothing": 7}, renderer="voxel", width=8, height=8), 1)
+    renderer.draw(forest, renderer.gpu.target((16, 16)))
 
     programs = renderer.gpu.programs.values()
     assert_valid_glsl(programs, tmp_path_factory.mktemp("glsl"))

@@ -4,16 +4,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.frames import frame_of
 from tests.glsl import assert_valid_glsl
 from viewer.camera import Camera
 from viewer.gl.gpu import read
-from viewer.render.frame import Frame
 from viewer.render.heights.clipmap import level_origin
+from viewer.render.object_detail import DETAILS
 from viewer.render.plants import Plants
 from viewer.render.plants.selection import Ring, select_blocks, wedge_of
 from viewer.render.props import Props
 from viewer.render.props.streaming import ChunkStream
 from viewer.render.renderer import Renderer
+from viewer.render.steps import run
 from viewer.scene import new_scene, world_of
 from viewer.worlds.capabilities import Feature
 from viewer.worlds.ground import Ground
@@ -37,12 +39,12 @@ def object_pixels(renderer, scene):
 
 
 def move(plants, frame):
-    plants.update(frame, plants._terrain.height_cache(64))
+    run(plants.update(frame, plants._terrain.height_cache(64)))
 
 
 def trees(plants, scene, level=3):
     """Move the clipmap, and read a level back as {cell: (x, y, height, kind, traits)}."""
-    move(plants, Frame(scene, (64, 64)))
+    move(plants, frame_of(scene, (64, 64)))
     size, (west, south) = plants.clipmap.size, level_origin(scene.camera.x, scene.camera.y, level, plants.clipmap.size)
     window = read(plants.clipmap.target, 4, "f4")[::-1][level // 4 * (size + 1) :, level % 4 * (size + 1) :].tolist()
     cells = ((i, j, window[j % size][i % size]) for j in range(south, south + size) for i in range(west, west + size))
@@ -55,9 +57,9 @@ def trees(plants, scene, level=3):
 def test_the_same_tree_stands_in_the_same_place_from_any_side(renderer):
     approaches = []
     for east, north in ((1, 0), (-1, 1)):
-        plants = Plants(renderer.terrain, 0)
+        plants = Plants(renderer.terrain, None, DETAILS[0])
         for distance in (900, 500, 200):
-            move(plants, Frame(standing(WOOD[0] + east * distance, WOOD[1] + north * distance), (64, 64)))
+            move(plants, frame_of(standing(WOOD[0] + east * distance, WOOD[1] + north * distance), (64, 64)))
         approaches.append(trees(plants, standing(WOOD[0] + east * 90, WOOD[1] + north * 90)))
     first, second = approaches
     shared = first.keys() & second.keys()
@@ -70,7 +72,9 @@ def test_the_same_tree_stands_in_the_same_place_from_any_side(renderer):
 
 @pytest.mark.parametrize("place", [(520, -1950), (10**9, -(10**9))])
 def test_trees_suit_their_ground(renderer, place):
-    x, y, heights, kinds, _ = np.array(list(trees(Plants(renderer.terrain, 1), standing(*place), level=2).values())).T
+    x, y, heights, kinds, _ = np.array(
+        list(trees(Plants(renderer.terrain, None, DETAILS[1]), standing(*place), level=2).values())
+    ).T
     assert np.abs(heights - WORLD.heights(x, y))[kinds >= 0].max() < 0.01
     x, y = np.floor(x), np.floor(y)
     ground = WORLD.ground(x, y, WORLD.heights(x, y), WORLD.sea_level)
@@ -85,7 +89,7 @@ def test_trees_suit_their_ground(renderer, place):
 
 
 def test_the_axes_have_no_rows_of_like_trees(renderer):
-    found = trees(Plants(renderer.terrain, 0), standing(0, 0))
+    found = trees(Plants(renderer.terrain, None, DETAILS[0]), standing(0, 0))
     for row in ([found[0, n] for n in range(-60, 60)], [found[n, 0] for n in range(-60, 60)]):
         assert len({(x % 8, y % 8) for x, y, *_ in row}) > 90
 
@@ -96,6 +100,7 @@ def test_a_hill_hides_the_wood_behind_it(renderer, kind):
     settings = {"renderer": kind, "params": {"streams": False}}
     scene = standing(562, -1000, pitch=5, **settings)
     near = renderer.depth(scene) < 25
+    near[1:] &= near[:-1].copy()  # Some of a crest pixel's samples pass over the hill.
     assert near.mean() > 0.3
     assert not object_pixels(renderer, scene)[near].any()
     assert object_pixels(renderer, standing(562, -1000, 90, pitch=-20, **settings)).mean() > 0.1
@@ -143,6 +148,12 @@ def test_a_stream_lies_on_the_ground_far_from_its_pond(renderer):
         assert water.mean() < 0.2
 
 
+def test_a_stream_stays_while_a_walker_wades_up_it(renderer):
+    for x in np.arange(-1928, -1920, 0.7):
+        scene = standing(x, 485.4, 1.2, pitch=-40, width=48, height=32, view_distance=100)
+        assert differs(renderer.image(scene), renderer.image(replace(scene, objects=False)))[-6:, 22:26].mean() > 0.8
+
+
 @pytest.mark.parametrize("quality", ["low", "medium"])
 def test_a_picture_does_not_depend_on_the_route_the_tiling_or_the_distance_from_the_origin(renderer, quality):
     scene = standing(*WOOD, quality=quality)
@@ -160,7 +171,7 @@ def test_a_picture_does_not_depend_on_the_route_the_tiling_or_the_distance_from_
 def test_every_cell_in_view_is_chosen():
     ring, random = Ring(3, 100, 400, 0), np.random.default_rng(1)
     for heading, pitch, fov in random.uniform((0, -70, 10), (360, 70, 120), (20, 3)):
-        frame = Frame(replace(HOME, camera=Camera(*random.uniform(0, 32, 2), 900, heading, pitch, fov)), (32, 18))
+        frame = frame_of(replace(HOME, camera=Camera(*random.uniform(0, 32, 2), 900, heading, pitch, fov)), (32, 18))
         chosen = {tuple(row) for row in np.frombuffer(select_blocks((ring,), 4, wedge_of(frame)), "i2").reshape(-1, 4)}
         rays = frame.rays()[..., :2].reshape(-1, 2)
         seen = rays / np.hypot(*rays.T)[:, None] * random.uniform(100, 400, (len(rays), 1))
@@ -169,23 +180,23 @@ def test_every_cell_in_view_is_chosen():
 
 def test_tiles_are_ready_before_they_are_needed_and_then_forgotten():
     made = []
-    window = ChunkStream(100, 250, lambda box: made.append(box) or box)
-    window.around(0, 0)
+    stream = ChunkStream(100, 250, lambda box: made.append(box) or box)
+    stream.move(0, 0)
     for x in range(50, 5000, 50):
-        while window.work():
+        while stream.work():
             pass
-        before = len(made)
-        assert {box[0] for box in window.around(x, 0)} >= {(x + east) // 100 * 100 for east in (-240, 0, 240)}
-        assert len(made) == before
-        assert len(window.chunks) < 64
+        stream.move(x, 0)
+        assert not stream.missing
+        assert {box[0] for box in stream.around()} >= {(x + east) // 100 * 100 for east in (-240, 0, 240)}
+        assert len(stream.chunks) < 64
     assert len(made) == len(set(made))
 
 
 def test_a_long_flight_keeps_memory_flat(renderer):
-    props, counts = Props(renderer.gpu, 0), []
+    props, counts = Props(renderer.gpu, DETAILS[0]), []
     for leg in range(2):
         for x in range(leg * 3000, (leg + 1) * 3000, 200):
-            props.update(Frame(standing(x, 0, 50), (64, 64)))
+            run(props.update(frame_of(standing(x, 0, 50), (64, 64))))
             renderer.image(standing(x, 0, 50, width=16, height=16, view_distance=200))
         gc.collect()
         counts.append(sum(type(thing).__module__ == "moderngl" for thing in gc.get_objects()))

@@ -9,6 +9,7 @@ import viewer
 from tests.comparing import assert_same_picture, difference
 from tests.raycast import pixel_rays
 from viewer.output.benchmark import flight
+from viewer.render import terrain
 from viewer.render.renderer import Renderer
 from viewer.render.visibility import mesh
 from viewer.render.visibility.patches import Rings
@@ -87,13 +88,16 @@ def largest_jump(renderer, scene):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_mesh_neither_swims_nor_pops(renderer, monkeypatch, seed):
-    """The control is the same mesh with each level changing into the next at a stroke."""
+    """The control is the bare mesh with each level changing into the next at a stroke. The mesh itself gives the
+    silhouettes, and refining gives the rest of the ground, so both are held to it."""
     scene = viewer.open_scene("diamond-square", seed=seed, quality="low", sea_level=-1e4, width=32, height=32)
     scene = with_camera(scene, {"pitch": -80, "fov": 1})
+    refined = largest_jump(renderer, scene)
+    monkeypatch.setattr(terrain, "_SLACK", 0.0)
     morphing, morph = largest_jump(renderer, scene), Rings.morph
     monkeypatch.setattr(Rings, "morph", lambda rings, level: tuple(morph(rings, level)[1] * np.array([0.9999, 1])))
     monkeypatch.setattr(mesh, "_level_rows", mesh._level_rows.__wrapped__)
-    assert morphing < 0.4 * largest_jump(renderer, scene)
+    assert max(refined, morphing) < 0.4 * largest_jump(renderer, scene)
 
 
 @pytest.mark.parametrize(("width", "height"), [(1, 1), (1, 300), (300, 1)])

@@ -1,6 +1,5 @@
 """The loop: take events, let time pass, and draw only if something has changed."""
 
-import math
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -13,8 +12,9 @@ from viewer.gl.gpu import Gpu
 from viewer.scene import Scene
 
 _LONGEST_FRAME = 0.25  # A longer pause, such as a shader's compilation, does not throw the camera forward.
-_STILL_SECONDS = 0.2  # After this long without change, the picture is drawn again at full resolution.
-_AWAKE_SECONDS = 0.7  # The overlay is redrawn for this long after input, which is time for a tooltip to appear.
+_STILL_SECONDS = 0.2  # After this long without change, work begins on the finished picture.
+_SETTLING_FRAMES = 6  # It also waits for so many frames, so that there is a fair picture to look at meanwhile.
+_AWAKE_SECONDS = 0.7  # The panel is redrawn for this long after input, which is time for a tooltip to appear.
 _IDLE_SECONDS = 0.25
 
 
@@ -27,7 +27,7 @@ class Application:
         self._running = True
         self._fit_scene()
         self._shown = session.scene
-        presenter.show_still(session.scene, window.ctx.screen)
+        presenter.show_moving(session.scene, window.ctx.screen)
         window.flip()
 
         # Dear ImGui takes a while to load, so the first picture does not wait for it.
@@ -35,7 +35,7 @@ class Application:
         from viewer.app.ui.overlay import Overlay
 
         actions = {
-            "screenshot": lambda: saver.screenshot(presenter.renderer, presenter.as_drawn(session.scene)),
+            "screenshot": self._screenshot,
             "save_scene": lambda: saver.scene_file(session.scene),
             "export": lambda: saver.height_map(session.scene),
             "fullscreen": window.toggle_fullscreen,
@@ -43,14 +43,14 @@ class Application:
         }
         self._overlay = Overlay(window, session, presenter, actions)
         self._controls = Controls(session, self._overlay, actions)
-        self._changed_at = -math.inf
+        self._changed_at, self._unchanged_frames = time.perf_counter(), 0
         self._awake_until = time.perf_counter() + _AWAKE_SECONDS
 
     def run(self) -> None:
         window, session, controls = self._window, self._session, self._controls
-        last, moved, drew, working = time.perf_counter(), False, True, 0.0
+        last, moved, drew, developing, working = time.perf_counter(), False, True, False, 0.0
         while self._running:
-            window.wait(0 if drew or window.events else 0.02 if self._saver.busy else _IDLE_SECONDS)
+            window.wait(0 if drew or developing or window.events else 0.02 if self._saver.busy else _IDLE_SECONDS)
             now = time.perf_counter()
             interval, last = now - last, now
             self._fit_scene()
@@ -58,7 +58,8 @@ class Application:
             self._saver.poll()
             if not window.visible:
                 self._overlay.gui.skip_frame()
-                moved = drew = False
+                moved, drew = False, False
+                developing = self._presenter.darkroom.has_screenshots and self._develop()
                 continue
             with session.messages.reporting():
                 # Time asleep is not time spent moving.
@@ -67,25 +68,42 @@ class Application:
             if moving and moved:
                 self._presenter.record(session.scene, interval, working)
             moved, drew = moving, self._draw(now)
-            if drew:
-                working = time.perf_counter() - now
+            working = time.perf_counter() - now
+            developing = self._develop()
+            if drew and not developing:
                 time.sleep(max((self._shortest_frame if moving else 1 / 60) - working, 0))
+        while self._presenter.darkroom.has_screenshots:
+            self._develop()
         self._saver.finish()
+
+    def _screenshot(self) -> None:
+        darkroom, scene = self._presenter.darkroom, self._session.scene
+        if darkroom.finished(scene) is None:
+            self._session.messages.say("Drawing the screenshot...", "saved")
+        darkroom.photograph(scene, self._saver.screenshot)
+
+    def _develop(self) -> bool:
+        with self._session.messages.reporting():
+            return self._presenter.develop(self._shown)
+        return True
 
     def _draw(self, now: float) -> bool:
         """Returns False if the window has nothing to do until the next event."""
         session, screen = self._session, self._window.ctx.screen
         if session.scene is not self._shown:
-            self._changed_at = now
-        if self._controls.needs_redraw:
+            self._changed_at, self._unchanged_frames = now, 0
+        if had_input := self._controls.needs_redraw:
             self._controls.needs_redraw, self._awake_until = False, now + _AWAKE_SECONDS
-        still = now - self._changed_at > _STILL_SECONDS
-        if still and self._presenter.is_still and now > self._awake_until and not self._overlay.is_stale():
+        presenter = self._presenter
+        still = now - self._changed_at > _STILL_SECONDS and self._unchanged_frames >= _SETTLING_FRAMES
+        is_due = presenter.is_fading or self._overlay.is_stale() or (now < self._awake_until and self._overlay.is_open)
+        if still and presenter.is_still and not (is_due or had_input):
             return False
+        self._unchanged_frames += 1
         self._fit_scene()
         scene, session.scene = session.scene, self._shown  # Should it fail to draw, the last good scene stays.
         with session.messages.reporting():
-            (self._presenter.show_still if still else self._presenter.show_moving)(scene, screen)
+            (presenter.show_still if still else presenter.show_moving)(scene, screen)
             session.scene = self._shown = scene
         self._overlay.draw(screen)
         self._window.flip()

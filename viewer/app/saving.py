@@ -4,11 +4,13 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 from viewer.app.messages import Messages
 from viewer.formats.atomic import make_folder, write_new
 from viewer.formats.scene_file import scene_to_text
 from viewer.formats.screenshot import dated_name, save_screenshot
-from viewer.render.renderer import Renderer
 from viewer.scene import Scene
 
 
@@ -24,10 +26,10 @@ class Saver:
     def busy(self) -> bool:
         return bool(self._jobs)
 
-    def screenshot(self, renderer: Renderer, scene: Scene) -> None:
+    def screenshot(self, image: NDArray[np.uint8], scene: Scene) -> None:
         if len(self._jobs) >= 8:  # Each waiting picture holds its pixels.
             self.finish()
-        self._jobs.append(self._worker.submit(save_screenshot, renderer.image(scene), scene, self._folder))
+        self._jobs.append(self._worker.submit(save_screenshot, image, scene, self._folder))
 
     def scene_file(self, scene: Scene) -> None:
         self._announce(write_new(self._made_folder() / dated_name(scene, ".toml"), scene_to_text(scene).encode()))

@@ -28,12 +28,12 @@ def _staged(*paths: Path) -> Iterator[list[Path]]:
                 temporary.unlink()
 
 
-def make_folder(folder: Path) -> None:
-    """Make the folder that the window saves into, if need be."""
+def make_folder(folder: Path, option: str = "--screenshot-dir") -> None:
+    """Make a folder to save into, if need be. `option` is the one that named it."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise UserError(f"cannot make {folder}: {error.strerror}. Choose another --screenshot-dir.") from error
+        raise UserError(f"cannot make {folder}: {error.strerror}. Choose another {option}.") from error
 
 
 def _flush(path: Path) -> None:

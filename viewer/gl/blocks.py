@@ -38,6 +38,7 @@ def pack_block(file: str, **values: Any) -> bytes:
     members, layout = _layout(file)
     if values.keys() != members.keys():
         raise RuntimeError(f"{file} and the values for it disagree on {', '.join(sorted(values.keys() ^ members))}.")
-    return layout.pack(
-        *[v for name, several in members.items() for v in (values[name] if several else (values[name],))]
-    )
+    numbers: list[Any] = []
+    for name, several in members.items():
+        (numbers.extend if several else numbers.append)(values[name])
+    return layout.pack(*numbers)

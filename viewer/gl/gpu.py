@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import pairwise
 from typing import Any
 
 import moderngl
@@ -39,7 +40,9 @@ class Program:
             error.add_note(f"fragment files: {dict(enumerate(fragment_files))}")
             raise
         self._ctx = gpu.ctx
-        self._uniforms = {name: self.gl[name] for name in self.gl if isinstance(self.gl[name], moderngl.Uniform)}
+        self._uniforms: dict[str, Any] = {
+            name: self.gl[name] for name in self.gl if isinstance(self.gl[name], moderngl.Uniform)
+        }
         self.name = fragment
         # GL reads an unset uniform as 0. A GPU's driver may list some that have no effect, so it is spared.
         self._unset = set(self._uniforms) - initialised(vertex_source + fragment_source) if gpu.is_software else set()
@@ -52,17 +55,17 @@ class Program:
 
         Values are numbers, tuples or lists, and are kept for comparison, so do not change a list afterwards.
         """
-        self._unset.difference_update(values if self._unset else ())
-        for name, value in values.items():
-            uniform: Any = self._uniforms.get(name)
-            if uniform is None:
-                continue
-            if isinstance(value, moderngl.Texture):
-                if name not in self._units:
-                    uniform.value = self._units[name] = len(self._units)
-                value.use(self._units[name])
-            elif self._values.get(name) != value:
-                uniform.value = self._values[name] = value
+        if self._unset:
+            self._unset.difference_update(values)
+        units, known = self._units, self._values
+        for name in values.keys() & self._uniforms.keys():
+            value = values[name]
+            if type(value) is moderngl.Texture:
+                if name not in units:
+                    self._uniforms[name].value = units[name] = len(units)
+                value.use(units[name])
+            elif known.get(name) != value:
+                self._uniforms[name].value = known[name] = value
         return self
 
     def array(self, *content: tuple[Any, ...], indices: moderngl.Buffer | None = None) -> moderngl.VertexArray:
@@ -90,6 +93,8 @@ class Gpu:
         info = ctx.info
         self.driver = f"{info['GL_RENDERER']}, OpenGL {info['GL_VERSION']}"
         self.is_software = any(name in info["GL_RENDERER"].lower() for name in _SOFTWARE)
+        self.step_samples = 1 << (18 if self.is_software else 21)
+        """How many samples of the ground one piece of a long job may shade: a few hundredths of a second's worth."""
         self.relays_uniforms = "llvmpipe" in info["GL_RENDERER"]
         self._aside = self.target((1, 1)) if self.is_software else None
         self.max_size: int = min(info["GL_MAX_TEXTURE_SIZE"], *info["GL_MAX_VIEWPORT_DIMS"])
@@ -146,6 +151,21 @@ def switched_on(ctx: moderngl.Context, *switches: int) -> Iterator[None]:
     finally:
         for switch in switches:
             ctx.disable_direct(switch)
+
+
+def in_strips(target: moderngl.Framebuffer, most_pixels: int) -> Iterator[None]:
+    """Limits drawing on the target to each of some strips of rows in turn."""
+    width, height = target.size
+    count = min(-(-width * height // most_pixels), height)
+    if count == 1:
+        yield
+        return
+    try:
+        for bottom, top in pairwise(n * height // count for n in range(count + 1)):
+            target.scissor = (0, bottom, width, top - bottom)
+            yield
+    finally:
+        target.scissor = (0, 0, width, height)
 
 
 def texture_of(target: moderngl.Framebuffer, index: int = 0) -> moderngl.Texture:

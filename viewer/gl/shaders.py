@@ -11,7 +11,7 @@ _INCLUDE = re.compile(r'#include\s+(?:"([^"]+)"|(\w+))\s*$')
 def assemble(name: str, defines: Mapping[str, int | str]) -> tuple[str, list[str]]:
     """The source, and its files in the order by which a compiler's messages number them.
 
-    A define whose value is text names a file, which `#include NAME` brings in.
+    A define whose value is text names a file, which `#include NAME` brings in. Without it that line does nothing.
     """
     output = ["#version 330 core"]
     output += [f"#define {key} {int(value)}" for key, value in defines.items() if not isinstance(value, str)]
@@ -25,7 +25,8 @@ def assemble(name: str, defines: Mapping[str, int | str]) -> tuple[str, list[str
         output.append(f"#line 1 {number}")
         for row, line in enumerate(shader_text(path).splitlines(), 1):
             if found := _INCLUDE.match(line):
-                add(found[1] or str(defines[found[2]]))
+                if included := found[1] or defines.get(found[2]):
+                    add(str(included))
                 output.append(f"#line {row + 1} {number}")
             else:
                 output.append(line)

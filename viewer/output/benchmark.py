@@ -7,21 +7,29 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 import moderngl
 import numpy as np
 
 from viewer.camera import COORDINATE_LIMIT, direction
-from viewer.gl.gpu import SCREEN
+from viewer.gl.gpu import SCREEN, read
+from viewer.output.likeness import Image, likeness, sharpness
+from viewer.output.stills import write_frame
 from viewer.render.frame import Frame
+from viewer.render.quality import AUTO_STEPS, LIVE, tier_of
 from viewer.render.renderer import Renderer
+from viewer.render.steps import run
 from viewer.scene import Scene, surface_below, world_of
 
 _FRAME_SECONDS = 1 / 30
 _SPEED = 2.0  # In heights above the ground, each second.
 _WARM_UP = 3
 _MARCHES = 3
+_KEPT_EVERY = 10
+_JUDGED = 5  # Frames of each flight that are compared with their finished pictures, which are slow to draw.
 
 # Python's share is counted in this thread's own time, since a software driver's threads interrupt it.
 # Windows counts that only in steps of 16 ms.
@@ -86,32 +94,58 @@ def _finished_ms(ctx: moderngl.Context, work: Callable[[], object]) -> float:
     return (time.perf_counter() - start) * 1e3
 
 
-def _march_times(renderer: Renderer, scene: Scene) -> tuple[float, float]:
-    """What the voxel renderer takes to find the visible ground, and what a march by every pixel takes."""
+def _march_times(renderer: Renderer, frame: Frame) -> tuple[float, float]:
+    """What the voxel renderer takes to find the visible ground, and what a march by every sample takes."""
     terrain, ctx = renderer.terrain, renderer.gpu.ctx
-    frame = Frame(scene, (scene.width, scene.height))
     terrain.begin(frame)
-    heights = terrain.heights(frame)
-    target = terrain.visibility(frame, heights)
-    table = np.median([_finished_ms(ctx, partial(terrain.visibility, frame, heights)) for _ in range(5)])
+    heights = run(terrain.heights(frame))
+    target = run(terrain.visibility(frame, heights))
+    table = np.median([_finished_ms(ctx, lambda: run(terrain.visibility(frame, heights))) for _ in range(5)])
     return float(table), _finished_ms(ctx, partial(terrain.voxel.draw_plainly, frame, heights, target))
 
 
-def measure(renderer: Renderer, scene: Scene, frames: int) -> dict[str, Any]:
-    """One case's figures, in milliseconds. Each frame is waited for, and followed by one trivial pass."""
+def _judged(renderer: Renderer, kept: list[tuple[Scene, Image]]) -> dict[str, float | None]:
+    """The mean likeness and sharpness of some frames."""
+    scores = []
+    for scene, image in kept:
+        finished = renderer.image(replace(scene, quality="high"))
+        scores.append((likeness(image, finished), sharpness(image, finished)))
+    known = ([score for score in column if score is not None] for column in zip(*scores, strict=True))
+    return {name: fmean(each) if each else None for name, each in zip(("likeness", "sharpness"), known, strict=True)}
+
+
+def measure(
+    renderer: Renderer, scene: Scene, frames: int, step: int | None = None, folder: Path | None = None
+) -> dict[str, Any]:
+    """One case's figures, with times in milliseconds. Each frame is waited for, and followed by one trivial pass.
+
+    `step` is one of AUTO_STEPS, counted from 1, to use in place of the scene's quality. Every tenth frame is written
+    to `folder`.
+    """
     gpu, ctx = renderer.gpu, renderer.gpu.ctx
+    quality = AUTO_STEPS[step - 1] if step else LIVE[tier_of(scene)]
+    scene = replace(scene, quality=quality.tier.name.lower())
     target = gpu.target((scene.width, scene.height))
     trivial = partial(gpu.program(SCREEN, "output/floor.frag").cover, target)
     scenes = flight(scene, _WARM_UP + frames)
-    rows = []
+    tenths = range(_KEPT_EVERY, frames + 1, _KEPT_EVERY)
+    stride = -(-len(tenths) // _JUDGED)
+    judged = tenths[stride // 2 :: stride] if tenths else [frames]
+    rows, kept = [], []
     with _driver_clock() as driver:
-        for moment in scenes:
+        for number, moment in enumerate(scenes, 1 - _WARM_UP):
             driver.clear()
             start, own_start = time.perf_counter(), _own_time()
-            renderer.draw(moment, target)
+            renderer.draw(moment, target, quality)
             python = _own_time() - own_start - sum(driver)
             ctx.finish()
-            rows.append(((time.perf_counter() - start) * 1e3, python * 1e3, _finished_ms(ctx, trivial)))
+            seconds = time.perf_counter() - start
+            if number in judged:
+                kept.append((moment, read(target, 3)))
+            if folder and number in tenths:
+                name = "-".join((scene.world, scene.renderer, f"step{step}" if step else scene.quality, f"{number:04}"))
+                write_frame(folder / f"{name}.png", read(target, 3), moment)
+            rows.append((seconds * 1e3, python * 1e3, _finished_ms(ctx, trivial)))
     frame_ms, python_ms, floor_ms = np.array(rows[_WARM_UP:]).T
     figures = {
         "median_ms": np.median(frame_ms),
@@ -119,14 +153,17 @@ def measure(renderer: Renderer, scene: Scene, frames: int) -> dict[str, Any]:
         "floor_ms": np.median(floor_ms),
         "python_ms": np.median(python_ms),
         "first_frame_ms": rows[0][0],
+        **_judged(renderer, kept),
     }
     if scene.renderer == "voxel":
         spots = scenes[:: -(-len(scenes) // _MARCHES)]
-        figures["table_ms"], figures["march_ms"] = np.median([_march_times(renderer, spot) for spot in spots], axis=0)
+        times = [_march_times(renderer, Frame(spot, quality)) for spot in spots]
+        figures["table_ms"], figures["march_ms"] = np.median(times, axis=0)
     return {
         **{name: getattr(scene, name) for name in ("world", "renderer", "quality", "look", "width", "height")},
         "objects": scene.objects and world_of(scene).has_objects,
         "frames": frames,
-        **{name: round(float(value), 3) for name, value in figures.items()},
+        "step": step,
+        **{name: None if value is None else round(float(value), 3) for name, value in figures.items()},
         "driver": gpu.driver,
     }

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from viewer.errors import UserError
 from viewer.formats.atomic import replacing, write_new
@@ -61,3 +62,10 @@ def write_still(scene: Scene, source: str, picture: Path | None, depth: Path | N
             return write_new(Path(f"{Path(source).stem}-{scene.width}x{scene.height}.png"), png)
         staged[".png"].write_bytes(png)
         return picture
+
+
+def write_frame(path: Path, image: NDArray[np.uint8], scene: Scene) -> None:
+    """Write a frame of a flight with its scene."""
+    _check_output(path, ".png", "")
+    with replacing(path) as staged:
+        staged.write_bytes(encode_png(image, scene))

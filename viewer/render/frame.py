@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from viewer.camera import axes, direction, view_projection
 from viewer.gl.blocks import pack_block
-from viewer.gl.gpu import Size
-from viewer.render.quality import quality_of
+from viewer.render.quality import Quality
 from viewer.render.shading.daylight import daylight
 from viewer.scene import Scene, above_ground, surface_below, world_of
 
@@ -26,15 +25,22 @@ def wrap(index: int) -> int:
 
 
 class Frame:
-    """A scene seen at `size`, of which `tile` is being drawn. Heights here are exaggerated."""
+    """A scene, of which `tile` is being drawn. Heights here are exaggerated.
 
-    def __init__(self, scene: Scene, size: Size, tile: Tile | None = None) -> None:
+    Samples lie on a grid that starts at the picture's corner. `jitter` is where each lies in its cell.
+    """
+
+    def __init__(
+        self, scene: Scene, quality: Quality, tile: Tile | None = None, jitter: tuple[float, float] = (0.5, 0.5)
+    ) -> None:
         self.world = world = world_of(scene)
         self.scene = scene = scene if scene.underground else above_ground(scene, world.eye_height / 4)
         self.camera = camera = scene.camera
-        self.quality = quality_of(scene.quality)
-        self.size = size
+        self.quality, self.jitter, spacing = quality, jitter, quality.spacing
+        self.size = size = (scene.width, scene.height)
         self.tile = left, bottom, width, height = tile or (0, 0, *size)
+        self.grid = columns, rows = math.ceil(width / spacing), math.ceil(height / spacing)
+        """The tile's columns and rows of samples."""
         self.sea_level = scene.sea_level * scene.exaggeration
         self.steepening = max(scene.exaggeration / world.exaggeration, 1)
         """On steep ground the nearest slope is this much closer than the ground below."""
@@ -59,25 +65,39 @@ class Frame:
         self.tan_x = self.tan_y * size[0] / size[1]
         self.pixel_angle = 2 * self.tan_y / size[1]
         # The tile's centre and half-size on the plane one unit ahead.
-        self._centre = tuple((2 * a + b - whole) * self.pixel_angle / 2 for a, b, whole in
-                             ((left, width, size[0]), (bottom, height, size[1])))  # fmt: skip
-        self._half = (width * self.pixel_angle / 2, height * self.pixel_angle / 2)
+        half_x, half_y = (count * spacing * self.pixel_angle / 2 for count in (columns, rows))
+        self._half = half_x, half_y
+        self._centre = (
+            (left + (jitter[0] - 0.5) * spacing - size[0] / 2) * self.pixel_angle + half_x,
+            (bottom + (jitter[1] - 0.5) * spacing - size[1] / 2) * self.pixel_angle + half_y,
+        )
         self.cell = (math.floor(camera.x), math.floor(camera.y))
         self.sun = direction(scene.sun_azimuth, scene.sun_elevation)
-
-    @classmethod
-    def scaled(cls, scene: Scene, tile: Tile, scale: float) -> "Frame":
-        """The frame that draws a tile at `scale` times the scene's resolution, and supersampled on `high`."""
-        scale *= quality_of(scene.quality).supersample
-        width, height, left, bottom, across, up = (round(v * scale) for v in (scene.width, scene.height, *tile))
-        return cls(scene, (max(width, 1), max(height, 1)), (left, bottom, max(across, 1), max(up, 1)))
 
     @cached_property
     def half_span(self) -> float:
         """The widest bearing, either side of the heading, of any ray in the whole picture. In radians."""
         pitch = math.radians(self.camera.pitch)
-        ahead = math.cos(pitch) - self.tan_y * abs(math.sin(pitch))
-        return math.atan2(self.tan_x, ahead) if ahead > 0 else math.pi
+        ahead = math.cos(pitch) - (self.tan_y + self._overhang) * abs(math.sin(pitch))
+        return math.atan2(self.tan_x + self._overhang, ahead) if ahead > 0 else math.pi
+
+    @property
+    def _overhang(self) -> float:
+        """How far a sparse grid's last samples may lie beyond the picture, on the plane one unit ahead."""
+        return 2 * (self.quality.spacing - 1) * self.pixel_angle if self.quality.spacing > 1 else 0.0
+
+    @cached_property
+    def bearings(self) -> tuple[float, float]:
+        """The least and the greatest bearing from the heading of any ray in the tile. In radians."""
+        if self.tile[2:] == self.size or self.half_span == math.pi:
+            return -self.half_span, self.half_span
+        (centre_x, centre_y), (half_x, half_y), pitch = self._centre, self._half, math.radians(self.camera.pitch)
+        corners = [
+            math.atan2(centre_x + x, math.cos(pitch) - (centre_y + y) * math.sin(pitch))
+            for x in (-half_x, half_x)
+            for y in (-half_y, half_y)
+        ]
+        return min(corners), max(corners)
 
     @cached_property
     def visible_reach(self) -> float:
@@ -89,6 +109,23 @@ class Frame:
         run = math.hypot(self.tan_x, math.cos(pitch) - self.tan_y * math.sin(pitch))
         return min(self.reach, -1.25 * self._lowest * run / fall)
 
+    @property
+    def nearest_run(self) -> float:
+        """How far out the picture's lower edge would meet level ground. It is taken as no more than two clearances."""
+        dip = math.radians(self.camera.fov / 2 - self.camera.pitch)
+        return self.clearance * max(math.cos(dip), 0) / max(math.sin(dip), 0.45)
+
+    @property
+    def cloud_size(self) -> float:
+        """The distance after which the clouds repeat."""
+        return min(2.0 ** round(math.log2(8 * self.world.view_distance)), self.world.period or math.inf)
+
+    @property
+    def cloud_offset(self) -> tuple[float, float]:
+        """Where in their pattern the clouds overhead are, from 0 to 1."""
+        drift, size = self.scene.time / _CLOUD_SECONDS, self.cloud_size
+        return (self.camera.x / size - drift) % 1, (self.camera.y / size - drift / 4) % 1
+
     def depth_at(self, inverse_distance: float) -> float:
         """Normalised device depth at one over a distance ahead."""
         return (self.far + self.near - 2 * self.far * self.near * inverse_distance) / (self.far - self.near)
@@ -98,10 +135,10 @@ class Frame:
         return self.forward[2] + (self._centre[1] + y * self._half[1]) * self.up[2]
 
     def rays(self) -> NDArray[np.float64]:
-        """Each pixel's ray [row from the top, column, axis], of length 1 along the view direction."""
+        """Each sample's ray [row from the top, column, axis], of length 1 along the view direction."""
         x, y = (
             centre + half * ((np.arange(count) + 0.5) * 2 / count - 1)
-            for centre, half, count in zip(self._centre, self._half, self.tile[2:], strict=True)
+            for centre, half, count in zip(self._centre, self._half, self.grid, strict=True)
         )
         return np.array(self.forward) + x[None, :, None] * self.right + y[::-1, None, None] * self.up
 
@@ -116,21 +153,20 @@ class Frame:
         span = 2.0 ** (math.ceil(math.log2(self.reach)) + 8)
         eye = (camera.x % span, camera.y % span)
         high = [math.floor(v / span * 2**22) * span / 2**22 for v in eye]
-        cloud_size = min(2.0 ** round(math.log2(8 * world.view_distance)), world.period or math.inf)
-        drift = scene.time / _CLOUD_SECONDS
         light = daylight(scene.sun_elevation)
         return pack_block(
             "render/frame.glsl",
             viewProjection=view_projection(camera, sides, self.near, self.far).ravel().tolist(),
             rayCentre=[f + centre_x * r + centre_y * u for r, u, f in basis],
             rayRight=[half_x * r for r in self.right], rayUp=[half_y * u for u in self.up],
-            pixelAngle=self.pixel_angle, tileCorner=self.tile[:2], nearPlane=self.near, farPlane=self.far,
+            detailAngle=self.pixel_angle / 2, firstSample=[v / self.quality.spacing for v in self.tile[:2]],
+            spacing=self.quality.spacing, nearPlane=self.near, farPlane=self.far,
             reach=self.reach, eyeAltitude=camera.z, eyeCell=map(wrap, self.cell),
             eyeFraction=(camera.x - self.cell[0], camera.y - self.cell[1]),
             eyeHigh=high, eyeLow=(eye[0] - high[0], eye[1] - high[1]),
             seaLevel=self.sea_level, exaggeration=scene.exaggeration, metre=world.metre, relief=self.relief,
             worldPeriod=world.period or 1e30, sunDirection=self.sun, sunColour=light.sun, ambientColour=light.ambient,
             zenithColour=light.zenith, horizonColour=light.horizon, glowColour=light.glow, fogAmount=scene.fog,
-            cloudOffset=((camera.x / cloud_size - drift) % 1, (camera.y / cloud_size - drift / 4) % 1),
+            cloudOffset=self.cloud_offset,
             cloudCover=scene.clouds, ripplePhase=scene.time / _RIPPLE_SECONDS % 1,
         )  # fmt: skip

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from viewer.render.quality import Quality, Tier
+
 
 class Build(NamedTuple):
     """How many parts a plant's mesh has. All plants of one build share their triangles' indices."""
@@ -13,6 +15,7 @@ class Build(NamedTuple):
 
 
 class Detail(NamedTuple):
+    tier: Tier
     ring_cells: int
     """Plants on the grid of spacing 2**k show out to ring_cells * 2**k."""
     top_level: int
@@ -25,11 +28,20 @@ class Detail(NamedTuple):
     prop_range: float
     shadow_range: float
     shadow_size: int
+    block_cost: int
+    mesh_cost: int
+    """What a block of impostors and a tree's mesh take to draw, in samples of the ground."""
 
 
 DETAILS = (
-    Detail(36, 5, 36.0, Build(5, 4, 6, 44), 0.0, Build(0, 0, 0, 4), 170.0, 0.0, 0),
-    Detail(46, 5, 38.0, Build(6, 4, 8, 56), 14.0, Build(0, 0, 0, 3), 230.0, 128.0, 1024),
-    Detail(164, 5, 80.0, Build(12, 8, 66, 340), 50.0, Build(0, 0, 0, 8), 640.0, 360.0, 2560),
+    Detail(Tier.LOW, 36, 5, 36.0, Build(5, 4, 6, 44), 0.0, Build(0, 0, 0, 4), 170.0, 0.0, 0, 100, 600),
+    Detail(Tier.MEDIUM, 46, 5, 38.0, Build(6, 4, 8, 56), 14.0, Build(0, 0, 0, 3), 230.0, 128.0, 1024, 150, 1000),
+    Detail(Tier.HIGH, 164, 5, 80.0, Build(12, 8, 66, 340), 50.0, Build(0, 0, 0, 8), 640.0, 360.0, 2560, 400, 8000),
 )
-"""By Quality.tier."""
+"""By Tier."""
+
+_SPARSEST = DETAILS[Tier.LOW]._replace(ring_cells=24, mesh_range=22.0, prop_range=110.0)
+
+
+def detail_of(quality: Quality) -> Detail:
+    return _SPARSEST if quality.spacing > 5 else DETAILS[quality.tier]

@@ -1,6 +1,6 @@
 """Trees, buildings, features and streams, drawn over the shaded ground."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import moderngl
@@ -9,79 +9,82 @@ import numpy as np
 from viewer.caching import Cache
 from viewer.render.frame import Frame
 from viewer.render.heights.cache import HeightCache
-from viewer.render.object_detail import DETAILS
+from viewer.render.object_detail import Detail, detail_of
 from viewer.render.plants import PlantPictures, Plants
 from viewer.render.props import Props
-from viewer.render.quality import Tier
 from viewer.render.shading.shadow_map import ShadowMap
+from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
+
+_OVER: Any = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)
+"""The usual blend, except that it leaves alpha alone."""
 
 
 class Layers:
     """Everything that one quality level keeps. Each part is made when a world first needs it."""
 
-    def __init__(self, terrain: Terrain, tier: Tier) -> None:
-        self._terrain, self._tier, detail = terrain, tier, DETAILS[tier]
+    def __init__(self, terrain: Terrain, pictures: PlantPictures, detail: Detail) -> None:
+        self._terrain, self._pictures, self._detail = terrain, pictures, detail
         self.shadows = ShadowMap(terrain.gpu, detail) if detail.shadow_range else None
 
     @cached_property
     def plants(self) -> Plants:
-        return Plants(self._terrain, self._tier)
+        return Plants(self._terrain, self._pictures, self._detail)
 
     @cached_property
     def props(self) -> Props:
-        return Props(self._terrain.gpu, self._tier)
+        return Props(self._terrain.gpu, self._detail)
 
 
 class Objects:
-    def __init__(self, terrain: Terrain) -> None:
-        self._terrain = terrain
-        self._pictures: Cache[PlantPictures] = Cache()
-        self._layers: Cache[Layers] = Cache(len(DETAILS))
+    def __init__(self, terrain: Terrain, pictures: PlantPictures) -> None:
+        self._terrain, self._pictures = terrain, pictures
+        self._layers: Cache[Layers] = Cache(2)
         self._no_clearings = {"clearings": terrain.gpu.upload(np.zeros((1, 1), np.uint8)), "propOrigin": (0, 0)}
         self._plants: Plants | None = None
         self._props: Props | None = None
         self._inputs: dict[str, Any] = {}
 
-    def update(self, frame: Frame, heights: HeightCache) -> dict[str, Any]:
+    def update(self, frame: Frame, heights: HeightCache) -> Steps[dict[str, Any]]:
         """Follow the camera. Returns the uniforms of the shadow map: none if this quality has no map."""
-        world, terrain, tier = frame.world, self._terrain, frame.quality.tier
-        layers = self._layers.get(tier, lambda: Layers(terrain, tier))
+        world, terrain, detail = frame.world, self._terrain, detail_of(frame.quality)
+        layers = self._layers.get(detail, lambda: Layers(terrain, self._pictures, detail))
         self._plants = layers.plants if world.plants else None
+        yield
         self._props = layers.props if world.props or world.streams else None
         self._inputs = {**self._no_clearings, "groundNoise": terrain.noise.ground}
         if self._plants:
-            self._inputs |= self._pictures.get((), lambda: PlantPictures(terrain.gpu)).inputs(tier)
-            self._plants.update(frame, heights)
+            yield from self._plants.update(frame, heights)
         if self._props:
-            self._inputs |= self._props.update(frame)
-        return layers.shadows.update(frame, self._cast) if layers.shadows else {}
+            self._inputs |= yield from self._props.update(frame)
+        return (yield from layers.shadows.update(frame, self._cast)) if layers.shadows else {}
 
-    def _cast(self, casting: dict[str, Any]) -> None:
-        ctx, inputs = self._terrain.gpu.ctx, {**self._inputs, **casting}
-        ctx.enable_only(moderngl.DEPTH_TEST)
-        ctx.depth_func = "<"
+    def _begin(self, target: moderngl.Framebuffer, switches: int, inputs: dict[str, Any]) -> dict[str, Any]:
+        ctx = self._terrain.gpu.ctx
+        target.use()
+        ctx.enable_only(switches)
+        ctx.depth_func, ctx.blend_func = "<", _OVER
+        return {**self._inputs, **inputs}
+
+    def _cast(self, target: moderngl.Framebuffer, inputs: dict[str, Any]) -> Steps[None]:
+        begin = partial(self._begin, target, moderngl.DEPTH_TEST, inputs)
         if self._props:
-            self._props.draw(inputs, casting=True)
+            self._props.draw(begin(), casting=True)
         if self._plants:
-            self._plants.cast(inputs)
-        ctx.enable_only(moderngl.NOTHING)
+            yield from self._plants.cast(begin)
+        self._terrain.gpu.ctx.enable_only(moderngl.NOTHING)
 
-    def draw(self, frame: Frame, inputs: dict[str, Any], canvas: moderngl.Framebuffer) -> None:
+    def draw(self, frame: Frame, inputs: dict[str, Any], canvas: moderngl.Framebuffer) -> Steps[None]:
         """`canvas` holds the picture and its depth. `inputs` are those that shaded the ground."""
-        ctx, plants, props, inputs = self._terrain.gpu.ctx, self._plants, self._props, {**self._inputs, **inputs}
-        canvas.use()
-        ctx.enable_only(moderngl.BLEND | moderngl.CULL_FACE)
-        ctx.blend_func = moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE  # type: ignore[assignment]
+        plants, props = self._plants, self._props
+        blending = partial(self._begin, canvas, moderngl.BLEND | moderngl.CULL_FACE, inputs)
         if props:
-            props.draw_streams(inputs)
+            props.draw_streams(blending())
         if plants:
-            plants.draw_contacts(frame, inputs)
-        ctx.depth_func = "<"
+            yield from plants.draw_contacts(frame, blending)
         if props:
-            ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
-            props.draw(inputs)
+            props.draw(self._begin(canvas, moderngl.DEPTH_TEST | moderngl.CULL_FACE, inputs))
+        self._terrain.gpu.ctx.enable_only(moderngl.NOTHING)
+        yield
         if plants:
-            ctx.enable_only(moderngl.DEPTH_TEST)
-            plants.draw(frame, inputs)
-        ctx.enable_only(moderngl.NOTHING)
+            yield from plants.draw(frame, partial(self._begin, canvas, moderngl.DEPTH_TEST, inputs))

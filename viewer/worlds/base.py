@@ -12,7 +12,19 @@ from numpy.typing import NDArray
 from viewer.camera import Camera
 from viewer.params import Param
 from viewer.worlds import definition
-from viewer.worlds.capabilities import Bands, Bounds, ByteMap, Levels, Mines, Plants, Props, StoredMap, Streams
+from viewer.worlds.capabilities import (
+    Bands,
+    Bounds,
+    Box,
+    ByteMap,
+    Levels,
+    Mines,
+    Plants,
+    Props,
+    Steps,
+    StoredMap,
+    Streams,
+)
 from viewer.worlds.ground import Climate, Ground
 from viewer.worlds.viewpoint import find_viewpoint
 
@@ -135,6 +147,13 @@ class World(metaclass=_CheckedAndFrozen):
     def pace(self, x: float, y: float) -> float:
         """A walker's speed here, as a share of that on open ground."""
         return 1.0
+
+    def prepare(self, box: Box) -> Steps:
+        """Do the slow part of finding a box's props and streams ahead of time."""
+        if self.props:
+            yield from self.props.prepare(box)
+        if self.streams:
+            yield from self.streams.prepare(box)
 
     def shader_inputs(self, texture_limit: int) -> dict[str, Any]:
         """The value of every uniform that its GLSL declares.

@@ -16,7 +16,7 @@ _OF_EACH_WORLD = ("unit", "metre", "shape_level", "sea_level", "height_range", "
 _FUNCTIONS = ("worldHeight", "worldGround", "worldCover")
 _PLANT_FUNCTIONS = ("worldTree", "worldHerb")
 _UNIFORM = re.compile(r"^\s*uniform\s+\w+\s+(\w+)(?:\[\w+\])?\s*(=?)", re.MULTILINE)
-_SET_BY_RENDERERS = ("common/", "render/", "worlds/world.glsl")
+_SET_BY_RENDERERS = ("common/", "render/", "worlds/climate.glsl")
 
 
 class DefinitionError(TypeError):

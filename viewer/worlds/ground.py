@@ -42,8 +42,6 @@ class Climate:
     """How much of the low ground is dark with scrub and woods, 0 to 1."""
     erosion: float = 0.0
     """How deeply the hillsides are shaded with gullies that the heights do not have, 0 to 1."""
-    grain: float = 1.0
-    """The strength of the per-pixel bumps that hide the cache's texels on the lower quality levels."""
     grass: Colour = (82, 110, 50)
     dry_grass: Colour = (132, 126, 78)
     wood: Colour = (42, 66, 38)

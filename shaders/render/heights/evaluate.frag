@@ -4,6 +4,7 @@
 #include WORLD
 
 uniform ivec2 anchor;
+uniform int usualShift;
 
 layout(location = 0) out float height;
 layout(location = 1) out vec4 cover;
@@ -11,5 +12,5 @@ layout(location = 1) out vec4 cover;
 void main() {
     Point p = nodePoint(thisNode(), nodeLevel, anchor);
     height = worldHeight(p, nodeLevel);
-    cover = worldCover(p, height, nodeLevel);
+    cover = worldCover(p, height, nodeLevel, float(nodeLevel + usualShift));
 }

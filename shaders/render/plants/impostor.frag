@@ -24,7 +24,7 @@ in vec3 position;
 out vec4 colour;
 
 void main() {
-    vec4 texel = texture(impostors, uv);
+    vec4 texel = texture(impostors, uv, mipmapBias());
     float shade = texel.b;
     if (texel.a < 0.36 || shade > 1.02 - sun.w) discard;  // Beside its mesh, a tree appears from the inside out.
     vec3 normal = vec3(2.0 * texel.xy - 1.0, 0.0);

@@ -35,7 +35,8 @@ float presence(Plant plant) {
     float outer = ringCells * spacingOf(block.z), run = length(plant.foot.xy);
     bool inRing = run < outer && (block.z == 2 || run >= 0.5 * outer) && impostorShare(plant) > 0.0;
     float last = ringCells * spacingOf(min(plant.rank, topLevel)) * (1.0 - 0.4 * plant.dice.z);
-    vec3 size = sizeOf(plant) * spreadOf(plant) * (plant.kind < YOUNG_FIR ? vec3(7.0, 7.0, 26.0) : vec3(4.0, 4.0, 10.0));
+    vec3 bounds = plant.kind < YOUNG_FIR ? vec3(7.0, 7.0, 26.0) : vec3(4.0, 4.0, 10.0);
+    vec3 size = sizeOf(plant) * spreadOf(plant) * bounds;
     inRing = inRing && !behindHill(plant.foot + vec3(0.0, 0.0, size.z), size.x);
     return inRing ? min(6.0 - 6.0 * length(plant.foot) / last, 1.0) : 0.0;
 }
@@ -49,7 +50,7 @@ void light(Plant plant, mat3 view, vec3 place) {
     // The last trees take on the colour and the light of the ground into which they will sink.
     float fade, afar = smoothstep(0.3, 1.0, range / (ringCells * spacingOf(topLevel)));
     int level = surfaceLevel(plant.foot.xy, fade);
-    vec4 ground = surfaceColour(surfaceCoordinates(plant.foot.xy, level));
+    vec4 ground = surfaceColour(plant.foot.xy, level);
     albedo = mix(albedo, 1.5 * ground.rgb, 0.7 * afar) * clear;
     // Where the sun grazes a hillside, each tree stands in the shadow of the next.
     float open = sunAbove(horizonAt(plant.foot.xy, level).r - 0.04) * min(0.55 + 1.1 * ground.a, 1.1);

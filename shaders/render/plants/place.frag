@@ -24,7 +24,9 @@ ivec2 chosenChild(ivec2 cell, int level) {
 void main() {
     ivec2 cell = thisNode();
     int level = min(nodeLevel, 2), rank = nodeLevel;
-    while (rank < HIGHEST_RANK && chosenChild(cell >> rank + 1 - nodeLevel, rank + 1) == cell >> rank - nodeLevel) rank++;
+    while (rank < HIGHEST_RANK && chosenChild(cell >> rank + 1 - nodeLevel, rank + 1) == cell >> rank - nodeLevel) {
+        rank++;
+    }
     for (int k = nodeLevel; k > level; k--) cell = chosenChild(cell, k);
 
     uint bits = cellHash(cell, level, 0xA7u), more = hashMix(bits);

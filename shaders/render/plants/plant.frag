@@ -19,14 +19,15 @@ out vec4 colour;
 
 void main() {
 #if WOOD
-    vec4 bark = texture(groundNoise, uv.xy);
+    vec4 bark = texture(groundNoise, uv.xy, mipmapBias());
 #if QUALITY == QUALITY_HIGH
     bark += 0.6 * (texture(groundNoise, 3.0 * uv.xy) - 0.5);
 #endif
     float patches = clamp(5.0 * (bark.x + 0.3 * bark.y) - 1.95, 0.12, 0.7 + 0.3 * bark.y);
-    vec4 texel = vec4(mix(max(0.17 + 0.85 * bark.y, 0.22), patches, uv.z), mix(clamp(bark.z, 0.0, 1.0), 0.5, uv.z), 0.0, 1.0);
+    vec4 texel = vec4(mix(max(0.17 + 0.85 * bark.y, 0.22), patches, uv.z), mix(clamp(bark.z, 0.0, 1.0), 0.5, uv.z),
+                      0.0, 1.0);
 #else
-    vec4 texel = texture(sprites, uv.xy);
+    vec4 texel = texture(sprites, uv.xy, mipmapBias());
     if (texel.a < 0.42) discard;
 #endif
     vec3 petal = mix(vec3(2.0, 0.85, 1.9), vec3(3.0, 2.5, 0.5), uv.z);

@@ -34,7 +34,7 @@ float presence(Plant plant, ivec2 node) {
 // Grass takes the colour of the ground, so that there is no line where it ends.
 vec3 albedoOf(Plant plant) {
     float fade;
-    vec3 ground = surfaceColour(surfaceCoordinates(plant.foot.xy, surfaceLevel(plant.foot.xy, fade))).rgb;
+    vec3 ground = surfaceColour(plant.foot.xy, surfaceLevel(plant.foot.xy, fade)).rgb;
     vec3 albedo = plant.kind == FERN ? vec3(0.105, 0.175, 0.04) : ground * vec3(1.38, 1.42, 1.3);
     return (plant.kind == HEATHER ? vec3(0.13, 0.135, 0.06) : albedo) * (0.85 + 0.3 * plant.dice.w);
 }
@@ -65,7 +65,8 @@ void grow(Plant plant, float present) {
     width *= min(4.0 * present, 1.0);
 #else
     // Cards leave one by one as the impostor takes over, and make way for a walker.
-    width *= clamp(2.0 * present - fract(0.618 * float(gl_VertexID >> 2)) * 1.5 + 0.5, 0.0, 1.0) * min(8.0 * present, 1.0);
+    width *= clamp(2.0 * present - fract(0.618 * float(gl_VertexID >> 2)) * 1.5 + 0.5, 0.0, 1.0)
+        * min(8.0 * present, 1.0);
     width *= clamp(0.5 * range - 0.5, 0.0, 1.0);
     // Little of a crown's far side would show.
     width *= clamp(3.0 + 4.0 * dot(normalize(vertex.normal.xy + 1e-4), toEye.xy), 0.0, 1.0);
@@ -85,7 +86,7 @@ void grow(Plant plant, float present) {
 #elif HERBS
     // Herbs are lit as the ground beneath them is, and catch a little more.
     float fade;
-    sun = surfaceColour(surfaceCoordinates(plant.foot.xy, surfaceLevel(plant.foot.xy, fade))).a;
+    sun = surfaceColour(plant.foot.xy, surfaceLevel(plant.foot.xy, fade)).a;
     sun = (0.85 * sun + 0.1 + 0.3 * glowToward(toEye, frame.sunDirection)) * vertex.shade;
     sky *= 0.8;
 #endif
@@ -93,7 +94,8 @@ void grow(Plant plant, float present) {
     position = place;
 #else
     // The map is only a sketch of a crown, so it has no more than a say there.
-    sun *= mix(sunPastObjects(place, HERBS == 1 ? 0.3 : 3.5), 1.0, HERBS == 1 ? 0.0 : QUALITY == QUALITY_HIGH ? 0.22 : 0.35);
+    sun *= mix(sunPastObjects(place, HERBS == 1 ? 0.3 : 3.5), 1.0,
+               HERBS == 1 ? 0.0 : QUALITY == QUALITY_HIGH ? 0.22 : 0.35);
 #endif
     vec3 clear = transmittance(place, range), albedo = albedoOf(plant) * clear;
     vec3 air = clearSky(-toEye) * (1.0 - clear);

@@ -37,7 +37,7 @@ void show(vec3 foot, float present) {
     normal.xy -= traits.y * normal.z * stance.xy * frame.exaggeration;
     local = vec4(vertex.xy * scale.xy, (offset.z - perch) / scale.z, offset.z - ground);
     float fade;
-    vec3 turf = surfaceColour(surfaceCoordinates(foot.xy, surfaceLevel(foot.xy, fade))).rgb;
+    vec3 turf = surfaceColour(foot.xy, surfaceLevel(foot.xy, fade)).rgb;
     paint = vec4(int(traits.x) == TURF ? turf : vertexColour, traits.x);
     clear = vec4(transmittance(foot, length(foot)), sunAt(foot.xy));
     haze = vec4(clearSky(normalize(foot)) * (1.0 - clear.rgb), scale.w);

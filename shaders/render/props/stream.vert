@@ -24,7 +24,8 @@ void main() {
     float range = length(a), slope = (start.z - end.z) / distance(start.xy, end.xy);
     // Coarse ground lies further from the true height, and so do the banks of a steep stream.
     float depth = (1.0 + 0.006 * range + BANK * slope) * frame.exaggeration;
-    toCorner = (side.x > 0.0 ? b : a) + vec3(BANK * (0.6 * side.x * along + side.y * vec2(-along.y, along.x)), depth * side.z);
+    toCorner = (side.x > 0.0 ? b : a)
+        + vec3(BANK * (0.6 * side.x * along + side.y * vec2(-along.y, along.x)), depth * side.z);
     gl_Position = range < propRange && !behindHill(a + vec3(0.0, 0.0, depth), 6.0) ? project(toCorner) : NOWHERE;
     ends = vec4(a.xy, b.xy);
     flows = flow;

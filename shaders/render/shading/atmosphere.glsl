@@ -59,11 +59,23 @@ vec3 toneMap(vec3 light) {
 }
 
 // Interleaved gradient noise (Jimenez, 2014), from 0 to 1.
-float pixelNoise(vec2 pixel) {
-    return fract(52.9829189 * fract(dot(pixel + frame.tileCorner, vec2(0.06711056, 0.00583715))));
+float gradientNoise(vec2 place) {
+    return fract(52.9829189 * fract(dot(place, vec2(0.06711056, 0.00583715))));
 }
 
-// Half a step of noise keeps smooth gradients from banding.
-vec4 toScreen(vec3 light, float noise) {
+// The same for a sample at a place in its tile.
+float sampleNoise(vec2 place) {
+    return gradientNoise(place + frame.firstSample);
+}
+
+// For choosing among steps or levels. Dense samples scatter their choices and average them. Sparse ones could not, and
+// all take the middle.
+float scattered(float noise) {
+    return frame.spacing > 1.0 ? 0.5 : noise;
+}
+
+// Half a step of noise keeps smooth gradients from banding. A pixel's samples share it, or it would average away.
+vec4 toScreen(vec3 light, vec2 place) {
+    float noise = gradientNoise(floor((place + frame.firstSample) * min(frame.spacing, 1.0)));
     return vec4(toneMap(light) + (noise - 0.5) / 255.0, 1.0);
 }

@@ -1,4 +1,4 @@
-// Bumps a few pixels across at any distance, fixed to the world. They fill in below the caches' texels.
+// Bumps a few pixels across at any distance, fixed to the world. They roughen the ground and ripple the water.
 
 #include "render/frame.glsl"
 #include "render/heights/heights.glsl"
@@ -12,5 +12,5 @@ vec2 grainAt(vec2 position, float texel, vec2 drift) {
     int level = levelAbove(texel) - 1;
     float fade = texel * spacingOf(-level) - 1.0;
     vec4 slopes = signedNoise(textureLod(grainNoise, phaseAt(position, spacingOf(-level - 9)) + drift, 0.0));
-    return mix(slopes.xy, slopes.zw, fade) * (1.0 + 1.6 * fade * (1.0 - fade));
+    return mix(slopes.xy, slopes.zw, fade) * keepingContrast(fade);
 }

@@ -39,9 +39,13 @@ vec4 speckleAt(Point p, int level) {
     return mix(SPECKLE_STRENGTH.x, SPECKLE_STRENGTH.y, coarse) * speckle;
 }
 
-// `hillside` is the gradient of a smoother surface.
-GroundNoise groundNoiseAt(Point p, int level, vec2 hillside) {
-    vec3 gully = gulliesAt(p, level, VALLEY_REPEAT, hillside) + GULLY_SHARE * gulliesAt(p, level, GULLY_REPEAT, hillside);
-    return GroundNoise(noiseAt(p, FINE_REPEAT, level), noiseAt(p, NEAR_REPEAT, level), noiseAt(p, WIDE_REPEAT, level),
-                       speckleAt(p, level), erosion * gully, noiseAt(p, REGION_REPEAT, level).x);
+// `hillside` is the gradient of a smoother surface. The finer scales are looked up at `onFace`, which on a cliff is the
+// point as seen from the side.
+GroundNoise groundNoiseAt(Point p, Point onFace, int level, vec4 speckle, vec2 hillside) {
+    vec3 gully = vec3(0.0);
+#if GULLIES
+    gully = gulliesAt(p, level, VALLEY_REPEAT, hillside) + GULLY_SHARE * gulliesAt(p, level, GULLY_REPEAT, hillside);
+#endif
+    return GroundNoise(noiseAt(onFace, FINE_REPEAT, level), noiseAt(onFace, NEAR_REPEAT, level),
+                       noiseAt(p, WIDE_REPEAT, level), speckle, erosion * gully, noiseAt(p, REGION_REPEAT, level).x);
 }

@@ -6,8 +6,8 @@
 
 #include "render/frame.glsl"
 #include "render/shading/ground_noise.glsl"
+#include "worlds/climate.glsl"
 
-uniform vec3 climateLines;  // The heights at which sand, grass and rock end.
 uniform float climateRelief;
 uniform float trueExaggeration;  // Gradients here are those at this exaggeration.
 uniform float cliffSlope;
@@ -187,7 +187,8 @@ float skyShare(float hollow) {
 }
 
 // `spacing` is the finest detail wanted, and `cover` is the world's own colour.
-Material materialOf(GroundNoise n, float spacing, float height, vec2 gradient, vec2 hillside, float hollow, vec4 cover) {
+Material materialOf(GroundNoise n, float spacing, float height, vec2 gradient, vec2 hillside, float hollow,
+                    vec4 cover) {
     const float SOIL_BUMP_BY_GULLY = 0.13;
 
     Site site = siteOf(n, height, gradient, hillside, hollow);
@@ -200,17 +201,7 @@ Material materialOf(GroundNoise n, float spacing, float height, vec2 gradient, v
 
 // The height cache's cover texel in linear light, within 0.007.
 vec4 linearCover(vec4 texel) {
-    return vec4(texel.rgb * texel.rgb * (0.69 + 0.31 * texel.rgb), texel.a);
-}
-
-// A gradient in two bytes, most precisely where it is gentle.
-vec2 packGradient(vec2 gradient) {
-    return 0.5 + 0.5 * gradient / (0.6 + length(gradient));
-}
-
-vec2 unpackGradient(vec2 texel) {
-    vec2 squeezed = 2.0 * texel - 1.0;
-    return 0.6 * squeezed / max(1.0 - length(squeezed), 0.01);
+    return COVER == 1 ? vec4(texel.rgb * texel.rgb * (0.69 + 0.31 * texel.rgb), texel.a) : vec4(0.0);
 }
 
 vec3 bumpedNormal(vec2 gradient, vec2 bump) {

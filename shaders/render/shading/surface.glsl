@@ -1,34 +1,29 @@
 // Looking up the surface cache at a position measured from the camera.
 
-#include "render/heights/heights.glsl"
-#include "render/shading/sunlight.glsl"
+#include "render/heights/ground.glsl"
 
-uniform sampler2D colourClipmap;  // bake.frag says what these hold.
-uniform sampler2D normalClipmap;
-uniform float cacheRadius;
-uniform float lodAltitude;
+uniform sampler2D horizonClipmap;  // horizon.frag and bake.frag say what these hold.
+uniform sampler2D colourClipmap;
+uniform vec4 horizonLayout;
 
-// The finest level that reaches a position, and how far it has faded into the next.
-int surfaceLevel(vec2 position, out float fade) {
-    float texels = sqrt(dot(position, position) + lodAltitude * lodAltitude) / cacheRadius;
-    int level = clamp(levelAbove(texels), cachedLevels.x, cachedLevels.y);
-    fade = level < cachedLevels.y ? clamp(texels * spacingOf(-level) * 4.0 - 3.0, 0.0, 1.0) : 0.0;
-    return level;
+vec2 horizonCoordinates(vec2 position, int level) {
+    return clipmapCoordinates(horizonLayout, level, phaseAt(position, wrapFrequency(level)));
 }
 
-vec2 surfaceCoordinates(vec2 position, int level) {
-    return clipmapCoordinates(heightLayout, level, phaseAt(position, wrapFrequency(level)));
+vec4 horizonAt(vec2 position, int level) {
+    return textureLod(horizonClipmap, horizonCoordinates(position, level), 0.0);
 }
 
-// Albedo, and direct sunlight in alpha.
-vec4 surfaceColour(vec2 coordinates) {
-    vec4 texel = textureLod(colourClipmap, coordinates, 0.0);
+// A blurred albedo, and direct sunlight in alpha.
+vec4 surfaceColour(vec2 position, int level) {
+    vec4 texel = textureLod(colourClipmap, horizonCoordinates(position, level), 0.0);
     return texel * texel;
 }
 
-vec2 horizonAt(vec2 position, int level) {
-    vec2 phase = phaseAt(position, wrapFrequency(level));
-    return textureLod(horizonClipmap, clipmapCoordinates(horizonLayout, level, phase), 0.0).rg;
+// How much of the sun shows above a skyline, given the sine of its elevation.
+float sunAbove(float skyline) {
+    const float PENUMBRA = 0.03;  // Several times the sun's own radius, which hides the cache's texels.
+    return smoothstep(-PENUMBRA, PENUMBRA, frame.sunDirection.z - skyline);
 }
 
 // The share of the sun that the hills let through to the ground or water at a position.

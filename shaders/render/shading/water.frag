@@ -13,71 +13,80 @@ out vec4 colour;
 const vec3 DEEP_WATER = vec3(0.006, 0.04, 0.075);
 const vec3 ABSORPTION = vec3(5.5, 1.9, 1.7);  // Over the depth at which the bed fades from view.
 
-#if QUALITY > QUALITY_LOW
+uniform int mirrorSteps;
+
 float heightAbove(vec3 position) {
     int level = clamp(levelAbove(2.0 * length(position.xy) / cacheRadius), cachedLevels.x, cachedLevels.y + 1);
-    return position.z + frame.eyeAltitude - cachedHeight(level, phaseAt(position.xy, wrapFrequency(level))) * frame.exaggeration;
+    return position.z + frame.eyeAltitude - groundHeight(position.xy, level) * frame.exaggeration;
 }
 
-// Follows a reflected ray over the height cache, in steps that grow, and returns the land it meets or else `sky`.
-vec3 reflection(vec3 start, vec3 direction, vec3 sky, float jitter) {
-    const int STEPS = QUALITY == QUALITY_MEDIUM ? 7 : 40;
-    float highest = frame.relief * (QUALITY == QUALITY_MEDIUM ? 1.5 : 3.0);
-    float furthest = min(max(frame.reach - length(start.xy), 0.0), highest / direction.z) + frame.metre;
-    vec2 before = vec2(0.0), now = vec2(0.0, 1.0), closest = vec2(1.0, 1e30);  // (step, gap above the ground)
-    for (int i = 0; i < STEPS + 2; i++) {
-        // The last two look either side of the nearest miss, where a summit may stand between two steps.
-        now.x = i < STEPS ? float(i) + 0.5 + 0.5 * jitter : closest.x + (i == STEPS ? -0.4 : 0.4);
-        now.y = heightAbove(start + direction * furthest * now.x * now.x / float(STEPS * STEPS));
-        if (now.y < 0.0) break;
-        if (i < STEPS && now.y / now.x < closest.y / closest.x && now.y < before.y) closest = now;
-        before = i < STEPS - 1 || closest.y == 1e30 ? now : closest;
-    }
-    if (now.y >= 0.0) return sky;
+// How far a reflected ray runs over the height cache before it meets land, or 0 if it meets none. A step is about as
+// long as the ray's clearance, but never so short that mirrorSteps of them would not get to the end.
+float runToLand(vec3 start, vec3 direction, float jitter) {
+    const float HIGHEST = 3.0;  // In reliefs.
+    const float STRIDE = 0.9;   // In clearances.
 
-    float share = mix(before.x, now.x, before.y / (before.y - now.y)) / float(STEPS);
-    vec3 hit = start + direction * furthest * share * share;
+    float toEdge = max(frame.reach - length(start.xy), 0.0);
+    float furthest = min(toEdge, HIGHEST * frame.relief / direction.z) + frame.metre;
+    float shortest = furthest / float(mirrorSteps * mirrorSteps);
+    vec2 before = vec2(0.0), now = vec2(0.0);  // (run, clearance)
+    float next = shortest * (0.25 + jitter);
+    do {
+        before = now;
+        now = vec2(next, heightAbove(start + direction * next));
+        next += max(STRIDE * now.y, shortest + 2.0 * sqrt(next * shortest));
+    } while (now.y > 0.0 && next < furthest);
+    return now.y > 0.0 ? 0.0 : mix(before.x, now.x, before.y / max(before.y - now.y, 1e-20)) + 1e-3 * shortest;
+}
+
+vec3 landSeenAt(vec3 position) {
     float fade;
-    int level = min(surfaceLevel(hit.xy, fade) + 1, cachedLevels.y);
-    vec4 surface = surfaceColour(surfaceCoordinates(hit.xy, level));
-    return throughAir(surface.rgb * (frame.sunColour * surface.a + frame.ambientColour), hit);
+    vec4 surface = surfaceColour(position.xy, surfaceLevel(position.xy, fade));
+    return throughAir(surface.rgb * (frame.sunColour * surface.a + frame.ambientColour), position);
 }
-#endif
+
+// Ripples are half a metre long, or as fine as the picture can show. Those that it cannot show average out.
+vec2 ripplesAt(vec2 position, float detail) {
+    vec2 small = grainAt(position, max(0.1 * frame.metre, 1.2 * detail), vec2(frame.ripplePhase, 0.0));
+    vec2 large = grainAt(position, max(0.4 * frame.metre, 2.7 * detail), vec2(0.0, -frame.ripplePhase));
+    return sqrt(0.5) * (small + large);
+}
 
 void main() {
-    float ahead = (frame.seaLevel - frame.eyeAltitude) / min(ray.z, -1e-9);
-    vec3 position = ray * ahead;
-    vec3 direction = normalize(ray);
+    const float CLEAR_DEPTH = 0.04;  // In reliefs. Depths below count in these.
+    const float CALMEST = 0.003, CHOPPIEST = 0.03;
+    const float BED_SHADE = 0.6, GLINT = 1.5, GLINT_SHARPNESS = 900.0;
+    const float FOAM_DEPTH = 1.0 / 45.0, DEEPEST_FOAM = 1.0 / 25.0, FOAM_ALBEDO = 0.65, FOAM_OPACITY = 0.45;
 
-    // Ripples are half a metre long, or as fine as a pixel can show. Those that it cannot show average out.
-    float pixel = ahead * frame.pixelAngle / sqrt(-direction.z);
-    vec2 ripple = grainAt(position.xy, max(0.1 * frame.metre, 1.2 * pixel), vec2(frame.ripplePhase, 0.0));
-#if QUALITY > QUALITY_LOW
-    ripple = 0.7 * (ripple + grainAt(position.xy, max(0.4 * frame.metre, 2.7 * pixel), frame.ripplePhase * vec2(0.0, -1.0)));
-#endif
-    float choppiness = 0.003 + 0.03 / (1.0 + 2.0 * pixel / frame.metre);
+    float ahead = (frame.seaLevel - frame.eyeAltitude) / min(ray.z, -1e-9);
+    vec3 position = ray * ahead, direction = normalize(ray);
+    float detail = ahead * frame.detailAngle / sqrt(-direction.z);
+    vec2 ripple = ripplesAt(position.xy, detail);
+    float choppiness = CALMEST + CHOPPIEST / (1.0 + 2.0 * detail / frame.metre);
+    choppiness *= inversesqrt(max(frame.spacing, 1.0));  // Sparse samples would turn ripples into blotches.
     vec3 normal = normalize(vec3(ripple * choppiness * min(0.25 - 3.0 * direction.z, 1.0), 1.0));
     vec3 mirrored = reflect(direction, normal);
     mirrored.z = max(mirrored.z, 1e-3);
 
     float bed = texelFetch(distances, ivec2(gl_FragCoord.xy), 0).r;
-    float depth = bed > 0.0 ? max((ahead - bed) * ray.z, 0.0) / (0.04 * frame.relief) : 100.0;
-#if QUALITY > QUALITY_LOW
+    float depth = bed > 0.0 ? max((ahead - bed) * ray.z, 0.0) / (CLEAR_DEPTH * frame.relief) : 100.0;
     float sun = sunAt(position.xy);
-    float jitter = clamp(0.5 + 0.4 * ripple.x, 0.0, 1.0);  // So that the march's steps show only as ripples.
-    vec3 reflected = reflection(position, mirrored, skyBehind(flatClouds(mirrored, false), mirrored), jitter);
-#else
-    float sun = 1.0;
-    vec3 reflected = 0.8 * clearSky(mirrored);
-#endif
+    // Its steps show only as ripples.
+    float run = runToLand(position, mirrored, clamp(0.5 + 0.4 * ripple.x, 0.0, 1.0));
+    vec3 reflected = run > 0.0 ? landSeenAt(position + mirrored * run) : skyBehind(flatClouds(mirrored), mirrored);
     vec3 light = frame.ambientColour + frame.sunColour * sun * max(frame.sunDirection.z, 0.0);
-    vec3 water = mix(DEEP_WATER, 0.6 * sandColour, exp2(-depth * ABSORPTION)) * light;
+    vec3 water = mix(DEEP_WATER, BED_SHADE * sandColour, exp2(-depth * ABSORPTION)) * light;
 
     float grazing = 1.0 + dot(direction, normal);  // Schlick's Fresnel term, made more generous than real water's.
     grazing *= grazing;
     water = mix(water, reflected, (0.04 + 0.9 * grazing * grazing) * min(0.3 + 12.0 * depth, 1.0));
-    water += frame.sunColour * sun * 1.5 * exp2(900.0 * (dot(mirrored, frame.sunDirection) - 1.0));
-    float foam = clamp(1.0 - depth * 45.0 + 0.25 * ripple.x, 0.0, 1.0) * clamp(1.0 - depth * 25.0, 0.0, 1.0);
-    water = mix(water, 0.65 * light, 0.45 * foam);
-    colour = toScreen(throughAir(water, position), pixelNoise(gl_FragCoord.xy));
+    water += frame.sunColour * sun * GLINT * exp2(GLINT_SHARPNESS * (dot(mirrored, frame.sunDirection) - 1.0));
+    float foam = clamp(1.0 - depth / FOAM_DEPTH + 0.25 * ripple.x, 0.0, 1.0)
+        * clamp(1.0 - depth / DEEPEST_FOAM, 0.0, 1.0);
+    water = mix(water, FOAM_ALBEDO * light, FOAM_OPACITY * foam);
+    colour = toScreen(throughAir(water, position), gl_FragCoord.xy);
+
+    // Deep water moves across the screen with what it reflects, which is further off. See accumulation/motion.frag.
+    float range = length(position), nearness = run > 0.0 ? range / (range + run) : 0.0;
+    colour.a = mix(1.0, nearness, smoothstep(0.3, 0.8, depth));
 }

@@ -37,7 +37,8 @@ void main() {
     for (int i = morph == 1.0 ? 1 : 0; i <= last; i++) {
         vec2 position = corner + (i == 0 ? 0.0 : float(2 * i - 3)) * odd;
         float weight = i == 0 ? 1.0 - morph : 0.5 * morph;
-        height += weight * worldHeight(pointFrom(frame.eyeCell, position), int(i == 0 ? sourceLevels.x : sourceLevels.y));
+        height += weight * worldHeight(pointFrom(frame.eyeCell, position),
+                                       int(i == 0 ? sourceLevels.x : sourceLevels.y));
     }
 
     vec3 position = vec3(corner - frame.eyeFraction, height * frame.exaggeration - frame.eyeAltitude);

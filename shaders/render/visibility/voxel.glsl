@@ -1,8 +1,10 @@
-// The layout of the voxel renderer's table: columns by bearing, slices by distance. See viewer/render/visibility/voxel.py.
+// The layout of the voxel renderer's table: columns by bearing, slices by distance.
+// See viewer/render/visibility/voxel.py.
 
 uniform vec2 bearing;  // The heading, as (east, north).
 uniform bool wide;
-uniform float columnCount;
+uniform float columnCount;  // Over the whole picture. The table holds those from firstColumn that the tile needs.
+uniform int firstColumn;
 uniform float columnSpan;
 uniform float sliceKnee;
 uniform float sliceGrowth;
@@ -21,11 +23,12 @@ float columnCoordinate(vec2 direction) {
 }
 
 int columnOf(vec2 direction) {
-    return int(clamp((columnCoordinate(direction) / columnSpan * 0.5 + 0.5) * columnCount, 0.0, columnCount - 1.0));
+    return int(clamp((columnCoordinate(direction) / columnSpan * 0.5 + 0.5) * columnCount, 0.0, columnCount - 1.0))
+        - firstColumn;
 }
 
 vec2 columnDirection(float column) {
-    float u = (column / columnCount * 2.0 - 1.0) * columnSpan;
+    float u = ((column + float(firstColumn)) / columnCount * 2.0 - 1.0) * columnSpan;
     float across = wide ? 2.0 * clamp(u, -1.0, 1.0) - u : u;
     float ahead = wide ? 1.0 - abs(u) : 1.0;
     return normalize(across * vec2(bearing.y, -bearing.x) + ahead * bearing);

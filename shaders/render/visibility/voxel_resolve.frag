@@ -29,7 +29,8 @@ void main() {
 
     vec4 runs = sliceKnee * (exp2(sliceGrowth * float(3 * node)) * exp2(sliceGrowth * vec4(0, 1, 2, 3)) - 1.0);
     vec4 above = texelFetch(leaves, ivec2(column, node), 0) - slope * runs;
-    vec4 span = above.y > 0.0 ? vec4(runs.xy, above.xy) : above.z > 0.0 ? vec4(runs.yz, above.yz) : vec4(runs.zw, above.zw);
+    vec4 span = above.y > 0.0 ? vec4(runs.xy, above.xy)
+        : above.z > 0.0 ? vec4(runs.yz, above.yz) : vec4(runs.zw, above.zw);
     float run = mix(span.x, span.y, clamp(span.z / min(span.z - span.w, -1e-20), 0.0, 1.0));
 
     float ahead = max(run * perRun, 1e-3 * frame.nearPlane);

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from PIL import Image
 
 from tests.app import x11
 from tests.app.desktop import SCREEN, until
+from viewer import render_image
 from viewer.app.window import fitted
 from viewer.formats.screenshot import embedded_scene
 from viewer.scene import surface_below, world_of
@@ -70,7 +72,7 @@ def test_a_screenshot_is_the_view_without_the_overlay_and_reopens_as_it(launch):
     program.key("w", "Right", "n")
     scene = program.scene_at_rest()
     assert (scene.world, scene.width, scene.height) == ("xmountains", 400, 240)
-    assert scene.quality != "auto"
+    assert scene.quality == "auto"
     first = program.screenshot()
     assert not shows(program, picture(first))
     program.key("h")
@@ -80,6 +82,15 @@ def test_a_screenshot_is_the_view_without_the_overlay_and_reopens_as_it(launch):
     again = launch(first).screenshot()
     assert embedded_scene(again) == embedded_scene(first)
     assert np.abs(picture(again) - picture(first)).max() <= 1
+    assert np.abs(render_image(replace(scene, quality="high")) - picture(first)).max() <= 1
+
+
+def test_a_screenshot_asked_for_in_flight_is_finished_and_outlasts_quitting(launch):
+    program = launch("lander", "--size", "320x200", "--tour")
+    program.key("F12", "Escape")
+    assert until(lambda: program.process.poll() is not None) and program.process.returncode == 0
+    (path,) = program.saved
+    assert np.abs(render_image(replace(embedded_scene(path), quality="high")) - picture(path)).max() <= 1
 
 
 def test_resizes_down_to_a_pixel_and_beyond_its_first_size(launch):

@@ -53,7 +53,7 @@ def test_a_ridges_shadow_is_as_long_as_the_sun_makes_it(renderer, tmp_path, kind
     assert tip - 410 == pytest.approx(60 / np.tan(np.radians(elevation)), rel=0.1)
 
 
-@pytest.mark.parametrize(("kind", "quality"), [case for case in CASES if case[1] != "low"])
+@pytest.mark.parametrize(("kind", "quality"), CASES)
 def test_a_peaks_reflection_lies_where_geometry_puts_it(renderer, tmp_path, kind, quality):
     peak = np.clip(150 - 0.8 * np.hypot(EAST - 600, NORTH - 750), -40, 120)  # Its flat top is 37.5 in radius.
     camera = viewer.Camera(512, 100, 80, 0, -6, 40)

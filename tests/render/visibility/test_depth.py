@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 import viewer
+from tests.frames import frame_of
 from tests.raycast import cast, pixel_rays
 from viewer.gl.gpu import read
-from viewer.render.frame import Frame
+from viewer.render.steps import run
 from viewer.scene import surface_below, with_camera, world_of
 from viewer.worlds import BUILT_IN
 
@@ -71,10 +72,10 @@ def test_no_sky_shows_through_the_ground(renderer, name, exaggeration):
 @pytest.mark.parametrize("pitch", [-8, -60, -90, 50])
 def test_the_voxel_table_finds_what_a_march_by_every_pixel_finds(renderer, pitch):
     scene = with_camera(viewer.open_scene("xmountains", renderer="voxel", quality="low"), {"pitch": pitch, "fov": 100})
-    terrain, frame = renderer.terrain, Frame(scene, (160, 90))
+    terrain, frame = renderer.terrain, frame_of(scene, (160, 90))
     terrain.begin(frame)
-    heights = terrain.heights(frame)
-    target = terrain.visibility(frame, heights)
+    heights = run(terrain.heights(frame))
+    target = run(terrain.visibility(frame, heights))
     by_table = read(target, 1, "f4")
     terrain.voxel.draw_plainly(frame, heights, target)
     assert (by_table > 0).any()

@@ -18,6 +18,7 @@ from viewer.app.ui.panel import Action, Panel
 from viewer.app.ui.widgets import label
 from viewer.app.window import Window
 from viewer.app.window.presenter import Presenter
+from viewer.render.quality import tier_of
 from viewer.scene import world_of
 from viewer.worlds import BUILT_IN
 
@@ -48,6 +49,7 @@ class Overlay:
         self._boxes: list[tuple[float, float, float, float]] = []
         self.menu_open = False
         self._messages: list[Message] = []
+        self._status_text = ""
         self._unsettled = 0
 
     def _toggle(self, name: str) -> None:
@@ -62,9 +64,14 @@ class Overlay:
         """Whether a click here is the overlay's."""
         return self.menu_open or any(x <= column < x + w and y <= row < y + h for x, y, w, h in self._boxes)
 
+    @property
+    def is_open(self) -> bool:
+        return self.show_panel or self.show_help
+
     def is_stale(self) -> bool:
         """Whether it must be drawn again, although the scene has not changed."""
-        return self.gui.busy or self._unsettled > 0 or self._messages != self._session.messages.current()
+        has_news = self._messages != self._session.messages.current() or self._status_text != self._status()
+        return self.gui.busy or self._unsettled > 0 or has_news
 
     def draw(self, screen: moderngl.Framebuffer) -> None:
         """Draw over the picture, and then do whatever was asked of the panel."""
@@ -77,13 +84,15 @@ class Overlay:
         free = max(width - panel_width - margin, width / 2) if self.show_panel else width
         messages = self._session.messages.current()
         # ImGui sizes a box from what it held in the frame before.
-        self._unsettled = 2 if messages != self._messages else max(self._unsettled - 1, 0)
+        status = self._status()
+        has_news = messages != self._messages or status != self._status_text
+        self._unsettled, self._status_text = 2 if has_news else max(self._unsettled - 1, 0), status
         self._messages, self._boxes, asked = messages, [], []
 
         self.gui.begin((width, height))
         if self.show_status:
             with self._box("status", (margin, margin), (0, 0), room, _PASSIVE, 0.62):
-                label(self._status())
+                label(status)
         if lines := [line for line in (*messages, *self._hints()) if self.show_status or line.is_error]:
             with self._box("messages", (free / 2, height - 3 * margin), (0.5, 1), room, _PASSIVE, 0.78):
                 imgui.push_text_wrap_pos(max(min(free - 6 * margin, 50 * imgui.get_font_size()), 1))
@@ -122,16 +131,16 @@ class Overlay:
 
     def _status(self) -> str:
         session, scene, presenter = self._session, self._session.scene, self._presenter
-        camera, rung = scene.camera, presenter.rung(scene)
+        camera, (quality, scale) = scene.camera, presenter.sampling(scene)
         places = max(math.ceil(-math.log10(world_of(scene).metre)), 0)
         position = ", ".join(f"{value:z.{places}f}" for value in (camera.x, camera.y, camera.z))
-        speed = f"{presenter.frame_rate:.0f} fps" + (f" at {rung.scale:.0%}" if rung.scale < 1 else "")
+        speed = f"{presenter.frame_rate:.0f} fps" + (f" at {scale:.0%}" if scale < 1 else "")
         parts = (
             scene.world + (f", seed {scene.seed}" if scene.world in BUILT_IN else ""),
             scene.renderer + (", classic" if scene.look == "classic" else ""),
             session.mode + (f", {session.weather.kind}" if session.weather.kind else ""),
             f"{position}  {round(camera.heading) % 360}\N{DEGREE SIGN}",
-            rung.level,
+            (tier_of(scene) if presenter.is_finished else quality.tier).name.lower(),
             (f"still, was {speed}" if presenter.is_still else speed) if presenter.frame_rate else "",
             "" if self.show_panel else "F1 help",
         )

@@ -1,35 +1,44 @@
-"""Chooses a quality level and a render scale that hold a frame rate. It sees only numbers."""
+"""Chooses how finely to sample frames in flight, so as to hold a frame rate. It sees only numbers."""
 
+import math
 from statistics import median
 from typing import NamedTuple
 
-_LEVEL_COSTS = {"low": 1.0, "medium": 2.6, "high": 14.0}  # Rough, relative frame times at full scale.
-_FIXED_SHARES = {"low": 0.3, "medium": 0.25, "high": 0.15}  # The part of each that the scale does not reduce.
+from viewer.render.quality import AUTO_STEPS
+
+# Frame times in software for each of AUTO_STEPS, against that of `low`. Only their rough ratios matter.
+_STEP_COSTS = (0.68, 0.82, 1.0, 1.3, 1.8, 3.0, 5.0)
+_FIXED_SHARE = 0.25  # The part of a frame's time that its size does not change.
+_FEWEST_PIXELS = 1280 * 720  # A smaller picture enlarged looks worse than sparser samples do, and is hardly quicker.
+_FIRST_STEPS = {True: 2, False: 5}  # In software, and on a GPU.
 
 
 class Rung(NamedTuple):
-    level: str
-    scale: float
+    step: int
+    """Its place in AUTO_STEPS."""
+    scale: float = 1.0
+    """Below 1, a smaller picture is drawn and enlarged."""
 
     @property
     def cost(self) -> float:
-        fixed = _FIXED_SHARES[self.level]
-        return _LEVEL_COSTS[self.level] * (fixed + (1 - fixed) * self.scale**2)
+        return _STEP_COSTS[self.step] * (_FIXED_SHARE + (1 - _FIXED_SHARE) * self.scale**2)
 
 
-LADDER = (
-    *(Rung("low", scale) for scale in (0.4, 0.5, 0.6, 0.7, 0.85, 1.0)),
-    *(Rung("medium", scale) for scale in (0.85, 1.0)),
-    *(Rung("high", scale) for scale in (0.5, 0.7, 1.0)),  # It supersamples, so 0.5 is still a sample a pixel.
-)
-"""In order of cost."""
-SCALES = tuple(rung for rung in LADDER if rung.level == "low")
-"""The ladder for pictures that cost much the same at every level, such as the map."""
+def ladder_for(width: int, height: int) -> tuple[Rung, ...]:
+    """The rungs for the natural look, in order of cost. Below the fastest step, a large window is scaled."""
+    halvings = math.log2(width * height / _FEWEST_PIXELS)
+    count = max(round(halvings), 0)
+    scaled = (Rung(0, 2 ** (-halvings * n / count / 2)) for n in range(count, 0, -1))
+    return *scaled, *map(Rung, range(len(_STEP_COSTS)))
+
+
+SCALES = tuple(Rung(_FIRST_STEPS[True], scale) for scale in (0.4, 0.5, 0.6, 0.7, 0.85, 1.0))
+"""The ladder for pictures that are drawn whole in every frame, such as the mines."""
 
 _SETTLING_FRAMES = 3  # After a change these pay for new caches and shaders, and are not counted.
 _SAMPLE_SECONDS, _SAMPLE_FRAMES = 0.5, 5
 _TOO_SLOW, _FULL, _ROOMY = 1.1, 0.95, 0.85  # Shares of the time that a frame may take.
-_PATIENCE = {False: 2, True: 5}  # Samples before a step up: within a level, and to another.
+_PATIENCE = {False: 2, True: 5}  # Samples before a step up: within a tier, and to another.
 _LIGHTER = 0.9  # A step up that was refused waits for the load to fall to this, so that noise cannot bring it about.
 _TRIAL_SECONDS = 3.0
 _FIRST_BAN = 20.0  # Seconds before a rung that was too slow is tried again. Each failure makes it four times as long.
@@ -38,11 +47,10 @@ _FIRST_BAN = 20.0  # Seconds before a rung that was too slow is tried again. Eac
 class AutoQuality:
     """It steps down at once and climbs one rung at a time, only when the next is predicted to fit."""
 
-    def __init__(self, is_software: bool, ladder: tuple[Rung, ...] = LADDER) -> None:
+    def __init__(self, is_software: bool, ladder: tuple[Rung, ...]) -> None:
         self.budget = 1 / 30 if is_software else 1 / 60
         self._ladder = ladder
-        first = Rung("low", 1.0) if is_software else Rung("high", 0.5)
-        self._index = min(LADDER.index(first), len(ladder) - 1)
+        self._index = max(n for n, rung in enumerate(ladder) if rung.step <= _FIRST_STEPS[is_software])
         self._clock = self._on_trial_until = 0.0
         self._bans: dict[int, tuple[float, float]] = {}  # By rung: when its ban ends, and how long that was.
         self._unsettled = _SETTLING_FRAMES
@@ -92,7 +100,7 @@ class AutoQuality:
         ):
             return
         self._recent.append(busy or 0)
-        if len(self._recent) < _PATIENCE[self._ladder[above].level != self.rung.level]:
+        if len(self._recent) < _PATIENCE[AUTO_STEPS[self._ladder[above].step].tier != AUTO_STEPS[self.rung.step].tier]:
             return
         usual, self._recent = median(self._recent), []
         if usual * self._ladder[above].cost / self.rung.cost >= _ROOMY * self.budget:

@@ -11,7 +11,9 @@ from viewer.gl.gpu import Gpu
 from viewer.render.frame import wrap
 from viewer.render.heights.clipmap import LEVEL_COUNT, RECTS, STEP, Clipmap, Origin, Rect, RectPainter, level_origin
 from viewer.render.heights.world_shader import WorldShader
+from viewer.render.quality import FULL_CACHE
 from viewer.render.shading.noise import NoiseTextures
+from viewer.render.steps import Steps
 from viewer.worlds import World
 from viewer.worlds.capabilities import Levels, Refinement
 from viewer.worlds.fractal.refinement import MARGIN
@@ -28,7 +30,10 @@ class HeightCache:
         self.size = size
         self.radius = size // 2 - STEP // 2 - BORDER - 1
         """Level k can be looked up within radius * 2**k of the centre."""
-        self.clipmap = Clipmap(gpu, size, [(1, "f4"), (4, "f1")])
+        self.usual_shift = size.bit_length() - FULL_CACHE.bit_length()
+        """Added to a level, this gives the one of a full cache that reaches as far."""
+        # Only refined worlds have a use for a larger cache than that, and they have no cover.
+        self.clipmap = Clipmap(gpu, size, [(1, "f4"), (4, "f1")] if size <= FULL_CACHE else [(1, "f4")])
         self._scratch: list[Clipmap] = []
         self.contents: Hashable = None
         """The key of what it holds. What is derived from it has this in its own."""
@@ -45,27 +50,29 @@ class HeightCache:
         """The origins of a clipmap that follows this one, with its nodes 2**shift times as far apart."""
         return {level: (i >> shift, j >> shift) for level, (i, j) in self.origins.items() if level <= self.top}
 
-    def update(self, world: World, x: float, y: float, finest: int, top: int) -> None:
+    def update(self, world: World, x: float, y: float, finest: int, top: int) -> Steps[None]:
         """Centre levels `finest` to `top` on a point. One coarser level is kept too, for shadows from beyond."""
         self.contents = (world, top)
         self.finest, self.top = min(max(finest, top + 2 - LEVEL_COUNT), top), top
         self.origins = {level: level_origin(x, y, level, self.size) for level in range(top + 1, self.finest - 1, -1)}
         self.inputs = {
             "heightClipmap": self.clipmap.texture, "heightLayout": self.clipmap.layout,
-            "cachedLevels": (self.finest, top),
+            "cachedLevels": (self.finest, top), "cacheRadius": self.radius,
         }  # fmt: skip
-        rects = self.clipmap.move(self.contents, self.origins)
-        if levels := world.levels:
-            for level, of_level in groupby(rects, key=lambda rect: rect[4]):
-                if level >= min(top + 1, levels.coarsest_level):
-                    self._upload(levels, list(of_level))
-                else:
-                    self._refine(world, levels.rule(level), list(of_level))
-        elif rects:
-            self._painter.load(rects)
-            program = self._shader.program(world, RECTS, "render/heights/evaluate.frag")
-            program.set(anchor=(wrap(math.floor(x)), wrap(math.floor(y))), **self._noise.inputs(world))
-            self._painter.paint(program, self.clipmap)
+        levels, most_nodes = world.levels, self._gpu.step_samples // (1 if world.levels else 4)
+        for rects in self.clipmap.move(self.contents, self.origins, most_nodes):
+            if levels:
+                for level, of_level in groupby(rects, key=lambda rect: rect[4]):
+                    if level >= min(top + 1, levels.coarsest_level):
+                        self._upload(levels, list(of_level))
+                    else:
+                        self._refine(world, levels.rule(level), list(of_level))
+            else:
+                self._painter.load(rects)
+                program = self._shader.program(world, RECTS, "render/heights/evaluate.frag")
+                program.set(anchor=(wrap(math.floor(x)), wrap(math.floor(y))), **self._noise.inputs(world))
+                self._painter.paint(program.set(usualShift=self.usual_shift), self.clipmap)
+            yield
 
     def _upload(self, levels: Levels, rects: list[Rect]) -> None:
         """The coarsest level comes from NumPy. It moves the least, and the levels above it need only a few nodes."""

@@ -6,7 +6,7 @@ redraws only its new edge. All levels share one texture. Twin of render/heights/
 
 import math
 from array import array
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 
 from viewer.caching import Cache
 from viewer.gl.gpu import Gpu, Program, texture_of
@@ -43,6 +43,12 @@ def exposed(old: Origin | None, new: Origin, size: int, level: int) -> list[Rect
     return rects
 
 
+def _strips(rect: Rect, most_nodes: int) -> Iterator[Rect]:
+    i, j, width, height, level = rect
+    rows = max(most_nodes // width // STEP, 1) * STEP
+    return ((i, j + start, width, min(rows, height - start), level) for start in range(0, height, rows))
+
+
 class Clipmap:
     """The levels of some quantities. Each has a spare row and column that repeat its first, for bilinear filtering."""
 
@@ -59,30 +65,44 @@ class Clipmap:
         """The vec4 by which shaders find their way round it."""
         self._held: Cache[dict[int, tuple[int, Origin]]] = Cache()
 
-    def move(self, contents: Hashable, origins: Mapping[int, Origin]) -> list[Rect]:
-        """Give levels new places, and return what must be painted to fill them. The inset border stays empty.
+    def move(self, contents: Hashable, origins: Mapping[int, Origin], most_nodes: int) -> Iterator[list[Rect]]:
+        """Give levels new places, and yield what must be painted to fill them, so many nodes at a time.
 
-        `contents` is the key of what the nodes hold.
+        `contents` is the key of what the nodes hold. The inset border stays empty. A level counts as held only when
+        the caller comes back for more, so the work may be abandoned.
         """
-        held, rects = self._held.get(contents, dict), []
+        held = self._held.get(contents, dict)
+        batch: list[Rect] = []
+        filled: dict[int, tuple[int, Origin]] = {}
+        room = most_nodes
         for level, (i, j) in origins.items():
             slot, origin = level % (4 * self._rows), (i + self._inset, j + self._inset)
-            before, held[slot] = held.get(slot), (level, origin)
-            if before != held[slot]:
-                old = before[1] if before and before[0] == level else None
-                rects += exposed(old, origin, self.size - 2 * self._inset, level)
-        return rects
+            if held.get(slot) == (level, origin):
+                continue
+            old_level, old_origin = held.pop(slot, (None, None))
+            rects = exposed(old_origin if old_level == level else None, origin, self.size - 2 * self._inset, level)
+            for rect in (strip for whole in rects for strip in _strips(whole, most_nodes)):
+                if batch and rect[2] * rect[3] > room:
+                    yield batch
+                    held.update(filled)
+                    batch, room = [], most_nodes
+                batch.append(rect)
+                room -= rect[2] * rect[3]
+            filled[slot] = (level, origin)
+        if batch:
+            yield batch
+        held.update(filled)
 
 
 class RectPainter:
     """Runs a fragment shader over rectangles of nodes, in one draw call."""
 
     def __init__(self, gpu: Gpu) -> None:
-        self._buffer = gpu.ctx.buffer(reserve=4 * LEVEL_COUNT * 5 * 4, dynamic=True)
+        self._buffer = gpu.ctx.buffer(reserve=20, dynamic=True)
         self._count = 0
 
     def load(self, rects: list[Rect]) -> None:
-        self._buffer.orphan()
+        self._buffer.orphan(20 * len(rects))
         self._buffer.write(array("i", [v for i, j, *rest in rects for v in (wrap(i), wrap(j), *rest)]))
         self._count = len(rects)
 

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from viewer.gl.gpu import SCREEN, read
 from viewer.render.heights.clipmap import LEVEL_COUNT
+from viewer.render.steps import run
 from viewer.render.terrain import Terrain
 from viewer.worlds import World
 from viewer.worlds.base import Floats
@@ -31,7 +32,7 @@ def probe(terrain: Terrain, world: World, x: Floats, y: Floats) -> tuple[Floats,
         order = np.argsort(groups)
         for group in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
             top = max(level, world.shape_level + LEVEL_COUNT - 2)
-            cache.update(world, x[group[0]], y[group[0]], level, top)
+            run(cache.update(world, x[group[0]], y[group[0]], level, top))
             results[group] = _read_points(terrain, world, x[group], y[group], cache.inputs)
     ground = results[:, 2].astype(np.uint8)
     return np.where(ground == Ground.MISSING, np.nan, results[:, 0] + results[:, 1]), ground

@@ -6,11 +6,16 @@ import numpy as np
 
 from viewer.caching import Cache
 from viewer.gl.gpu import Gpu, Program
+from viewer.shader_files import files_behind
 from viewer.worlds import World
 from viewer.worlds.definition import check_inputs
 from viewer.worlds.ground import Ground
 
 GROUNDS = {f"GROUND_{ground.name}": ground.value for ground in Ground}
+
+
+def has_cover(world: World) -> bool:
+    return world.levels is None and "worlds/plain_ground.glsl" not in files_behind(world.shader)
 
 
 class WorldShader:

@@ -10,12 +10,13 @@ import numpy as np
 from viewer.caching import Cache
 from viewer.gl.gpu import Gpu
 from viewer.render.frame import Frame, wrap
-from viewer.render.object_detail import DETAILS
-from viewer.render.props.layout import Chunk, building_rows, feature_chunk, prepare_chunk
+from viewer.render.object_detail import Detail
+from viewer.render.props.layout import Chunk, building_rows, feature_chunk
 from viewer.render.props.modelling import Model, fill
 from viewer.render.props.shapes import BUILDING, SHAPES
 from viewer.render.props.streaming import ChunkStream
-from viewer.render.quality import Tier, quality_defines
+from viewer.render.quality import quality_defines
+from viewer.render.steps import Steps
 from viewer.worlds import World
 from viewer.worlds.base import Floats
 
@@ -41,42 +42,56 @@ def _near(rows: Floats, origin: tuple[int, int], radius: float, *columns: int) -
 class Props:
     """For one quality level."""
 
-    def __init__(self, gpu: Gpu, tier: Tier) -> None:
-        self._gpu, self._tier, self._range = gpu, tier, DETAILS[tier].prop_range
+    def __init__(self, gpu: Gpu, detail: Detail) -> None:
+        self._gpu, self._detail, self._tier, self._range = gpu, detail, detail.tier, detail.prop_range
         self._models = [Model(gpu.ctx, shape(), "4f 4f 4f /i", "place", "stance", "scale") for shape in SHAPES]
-        self._box = gpu.ctx.buffer(_BOX.astype(np.uint16))
+        self._box = gpu.ctx.buffer(_BOX[::-1].astype(np.uint16))  # Inside out, to show from within too.
         self._reaches, self._reach_count = gpu.ctx.buffer(reserve=40, dynamic=True), 0
         self._clearings = gpu.texture((_CLEARINGS, _CLEARINGS), 1)
         self._chunks: Cache[tuple[ChunkStream[Chunk], ChunkStream[Floats]]] = Cache()
+        self._centre: Cache[None] = Cache()
         self._loaded: Cache[dict[str, Any]] = Cache()
         self._cell = (0, 0)
 
-    def update(self, frame: Frame) -> dict[str, Any]:
+    def update(self, frame: Frame) -> Steps[dict[str, Any]]:
         """Follow the camera. Returns the uniforms that say where the props are."""
         world = frame.world
         self.features, self.towns = self._chunks.get(world, lambda: self._start(world))
         x, y = (math.floor(v / _STRIDE + 0.5) * _STRIDE for v in frame.cell)
-        if (world, x, y) in self._loaded and frame.cell != self._cell:
-            deadline = time.perf_counter() + min(_WORK_SECONDS * math.dist(frame.cell, self._cell), _MOST_WORK)
-            while (self.features.work() or self.towns.work()) and time.perf_counter() < deadline:
+        streams = (self.features, self.towns)
+        if self._centre.changed((world, x, y)):
+            for stream in streams:
+                stream.move(x, y)
+        # In flight, what is not ready at the edge of the range may come a few frames late. Nothing else may.
+        if not frame.quality.is_live or math.dist(frame.cell, self._cell) > _STRIDE or not self._is_loaded():
+            for stream in streams:
+                yield from stream.complete()
+        else:
+            is_behind = any(stream.missing for stream in streams)
+            seconds = _MOST_WORK if is_behind else min(_WORK_SECONDS * math.dist(frame.cell, self._cell), _MOST_WORK)
+            deadline = time.perf_counter() + seconds
+            while time.perf_counter() < deadline and (self.features.work() or self.towns.work()):
                 pass
         self._cell = frame.cell
-        return self._loaded.get((world, x, y), lambda: self._load(x, y))
+        return self._loaded.get((world, x, y, *(len(stream.missing) for stream in streams)), lambda: self._load(x, y))
+
+    def _is_loaded(self) -> bool:
+        return bool(self.features.around() and self.towns.around())
 
     def _start(self, world: World) -> tuple[ChunkStream[Chunk], ChunkStream[Floats]]:
         return (
-            ChunkStream(256, self._range + _SLACK, partial(feature_chunk, world), partial(prepare_chunk, world)),
+            ChunkStream(256, self._range + _SLACK, partial(feature_chunk, world), world.prepare),
             ChunkStream(1024, _TOWN_RANGE * self._range + _SLACK, partial(building_rows, world)),
         )
 
     def _load(self, x: int, y: int) -> dict[str, Any]:
-        props, reaches, clearings = map(np.concatenate, zip(*self.features.around(x, y), strict=True))
-        towns = _near(np.concatenate(self.towns.around(x, y)), (x, y), _TOWN_RANGE * self._range + _SLACK, 0)
+        props, reaches, clearings = map(np.concatenate, zip(*self.features.around(), strict=True))
+        towns = _near(np.concatenate(self.towns.around()), (x, y), _TOWN_RANGE * self._range + _SLACK, 0)
         props = np.vstack([_near(props, (x, y), self._range + _SLACK, 0), towns])
         for kind, model in enumerate(self._models):
             model.place(props[props[:, 12] == kind, :12])
         self._reach_count = fill(self._reaches, _near(reaches, (x, y), self._range + _SLACK, 0, 3))
-        if DETAILS[self._tier].herb_range:
+        if self._detail.herb_range:
             column, row = (_near(clearings, (x, y), _CLEARINGS / 2, 0) + _CLEARINGS / 2).astype(int).T
             mask = np.zeros((_CLEARINGS, _CLEARINGS), np.uint8)
             mask[row, column] = 255

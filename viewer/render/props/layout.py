@@ -7,7 +7,7 @@ import numpy as np
 from viewer.render.props.shapes import BUILDING, BUILDING_SIZE
 from viewer.worlds import World
 from viewer.worlds.base import Floats
-from viewer.worlds.capabilities import Box, Feature, Features, Steps
+from viewer.worlds.capabilities import Box, Feature, Features
 from viewer.worlds.hashing import hash_node, words
 
 # By Feature: how much its size varies, how far uphill its level parts are set, and how far it keeps herbs away.
@@ -45,13 +45,6 @@ def _reaches(stream: Floats) -> Floats:
     runs /= np.hypot(*runs.T)[:, None]
     flow = np.vstack([runs[:1], runs[:-1] + runs[1:], [0, 0]])
     return np.hstack([points[:-1], points[1:], flow[:-1], flow[1:]])
-
-
-def prepare_chunk(world: World, box: Box) -> Steps:
-    if world.props:
-        yield from world.props.prepare(box)
-    if world.streams:
-        yield from world.streams.prepare(box)
 
 
 def feature_chunk(world: World, box: Box) -> Chunk:

@@ -12,21 +12,32 @@ Key = tuple[int, int]
 
 
 class ChunkStream(Generic[Contents]):
-    """`around` always answers in full, so a picture never depends on how much `work` was done before it."""
-
     def __init__(
         self, size: int, radius: float, make: Callable[[Box], Contents], prepare: Callable[[Box], Steps] | None = None
     ) -> None:
         self._size, self._radius, self._make, self._prepare = size, radius, make, prepare
         self.chunks: dict[Key, Contents] = {}
         self._steps: Steps = iter(())
+        self._wanted: list[Key] = []
         self._ahead: list[Key] = []
 
-    def around(self, x: int, y: int) -> list[Contents]:
-        """Every chunk within the radius of a point. Those well beyond it are forgotten."""
-        self._ahead = self._keys(x, y, self._radius + self._size)
+    def move(self, x: int, y: int) -> None:
+        """Forget the chunks that are well beyond the radius, and have `work` make those that are nearly within it."""
+        self._wanted, self._ahead = self._keys(x, y, self._radius), self._keys(x, y, self._radius + self._size)
         self.chunks = {key: self.chunks[key] for key in self._ahead if key in self.chunks}
-        return [self._chunk(key) for key in self._keys(x, y, self._radius)]
+
+    @property
+    def missing(self) -> list[Key]:
+        """The chunks within the radius that have not been made."""
+        return [key for key in self._wanted if key not in self.chunks]
+
+    def complete(self) -> Steps:
+        if missing := self.missing:
+            yield from self._fill(missing)
+
+    def around(self) -> list[Contents]:
+        """The chunks within the radius that have been made."""
+        return [self.chunks[key] for key in self._wanted if key in self.chunks]
 
     def work(self) -> bool:
         """Take one step toward the chunks just beyond the radius. False if there was none to take."""

@@ -11,6 +11,7 @@ from viewer.camera import Camera, axes
 from viewer.gl.gpu import Gpu
 from viewer.render.frame import Frame, wrap
 from viewer.render.object_detail import Detail
+from viewer.render.steps import Steps
 
 
 class ShadowMap:
@@ -24,23 +25,26 @@ class ShadowMap:
         self._holds: Cache[None] = Cache()
         self._rows: list[list[float]] = []
 
-    def update(self, frame: Frame, cast: Callable[[dict[str, Any]], None]) -> dict[str, Any]:
+    def update(
+        self, frame: Frame, cast: Callable[[moderngl.Framebuffer, dict[str, Any]], Steps[None]]
+    ) -> Steps[dict[str, Any]]:
         """`cast` draws the objects, given the uniforms of casting. Returns those of render/shading/shadow_map.glsl."""
         scene, camera = frame.scene, frame.camera
         stride = 16 if self._range < 256 else 32
         x, y, z = (round(v / stride) * stride for v in (camera.x, camera.y, camera.z))
         needs = (frame.world, x, y, z, scene.sun_azimuth, scene.sun_elevation, scene.exaggeration, scene.sea_level // 1)
-        if self._holds.changed(needs):
+        if needs not in self._holds:
+            self._holds.clear()
             towards_ground = Camera(heading=scene.sun_azimuth + 180, pitch=-min(scene.sun_elevation, 89))
             matrix = np.array(axes(towards_ground)) / self._range * [[0.5], [0.5], [0.25]]
             # Texels stay where they were on the ground, so that shadows do not crawl.
             period = frame.world.period or 2**30
             shift = matrix @ (x % period, y % period, z) % (1 / self._size) * (1, 1, 0) + 0.5
             self._rows = np.column_stack([matrix, shift]).tolist()
-            self._target.use()
             self._target.clear(depth=1.0)
             origin = {"originCell": (wrap(x), wrap(y)), "originAltitude": z, "floodLevel": needs[-1]}
-            cast({**self._seen_from(0, 0, 0), **origin})
+            yield from cast(self._target, {**self._seen_from(0, 0, 0), **origin})
+            self._holds.put(needs, None)
         rows = self._seen_from(camera.x - x, camera.y - y, camera.z - z)
         return {**rows, "shadowMap": self._depths, "perShadowRange": 1 / self._range}
 

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 import moderngl
 
 from viewer.render.frame import Tile
+from viewer.render.steps import Steps
 from viewer.scene import Scene
 
 
@@ -20,6 +21,6 @@ class Picture(NamedTuple):
 
 
 class View(Protocol):
-    def paint(self, scene: Scene, tile: Tile, scale: float) -> Picture:
+    def paint(self, scene: Scene, tile: Tile, scale: float) -> Steps[Picture]:
         """Draw a tile of the scene's picture. A `scale` below 1 permits that share of the resolution, for speed."""
         ...

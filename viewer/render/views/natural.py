@@ -1,22 +1,25 @@
 """The natural look: sunlit ground, sky and water over either renderer's visibility."""
 
-from functools import cached_property
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import moderngl
 
-from viewer.gl.gpu import DEPTH_CLAMP, switched_on, texture_of
-from viewer.render.frame import Frame, Tile
+from viewer.caching import Cache
+from viewer.gl.gpu import DEPTH_CLAMP, in_strips, switched_on, texture_of
+from viewer.render.frame import Frame
 from viewer.render.objects import Objects
+from viewer.render.plants import PlantPictures
 from viewer.render.quality import quality_defines
-from viewer.render.shading.daylight import linear
+from viewer.render.shading.surface_cache import material_defines
+from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
-from viewer.render.views import Picture
-from viewer.scene import Scene
 
 Band = tuple[float, float, float, float]
 """A strip of the screen in normalised device coordinates: y at its bottom and top, then depth at each."""
 
+_BAND = "render/shading/band.vert"
+_DEBUG_VIEWS = {"lod": 1, "normals": 2}
 _BEHIND_ALL = 1 - 4e-7  # Behind any ground, yet in front of the cleared depth buffer.
 
 
@@ -36,68 +39,77 @@ def _bands(frame: Frame) -> tuple[list[Band], list[Band]]:
     return [(-1, y, frame.depth_at(bottom), _BEHIND_ALL)], [(y, 1, _BEHIND_ALL, _BEHIND_ALL)]
 
 
-class NaturalView:
-    """Ground, sky and water are separate passes, and the depth test gives each pixel to exactly one.
+class Samples(NamedTuple):
+    """A frame's shaded samples. Alpha is 1, except on water: see render/accumulation/motion.frag."""
 
-    Software renderers run both sides of every branch, but they do skip pixels that fail the depth test.
+    colours: moderngl.Framebuffer
+    depths: moderngl.Texture
+
+
+class NaturalView:
+    """Ground, sky and water are separate passes, and the depth test gives each sample to exactly one.
+
+    Software renderers run both sides of every branch, but they do skip samples that fail the depth test.
     """
 
-    def __init__(self, terrain: Terrain) -> None:
+    def __init__(self, terrain: Terrain, pictures: PlantPictures) -> None:
         self._terrain = terrain
-        self._visible: moderngl.Framebuffer | None = None
+        self._objects = Objects(terrain, pictures)
+        self._targets: Cache[tuple[moderngl.Framebuffer, moderngl.Framebuffer]] = Cache()
 
-    @cached_property
-    def _objects(self) -> Objects:
-        return Objects(self._terrain)
-
-    def paint(self, scene: Scene, tile: Tile, scale: float) -> Picture:
-        terrain, ctx = self._terrain, self._terrain.gpu.ctx
-        frame = Frame.scaled(scene, tile, scale)
+    def shade(self, frame: Frame) -> Steps[Samples]:
+        terrain, gpu, scene, quality = self._terrain, self._terrain.gpu, frame.scene, frame.quality
         terrain.begin(frame)
-        heights = terrain.heights(frame)
-        surface = terrain.surface(frame, heights)
+        heights = yield from terrain.heights(frame)
+        surface = yield from terrain.surface(frame, heights)
+        visible = yield from terrain.visibility(frame, heights)
+        visible = yield from terrain.refined(frame, heights, visible)
         has_objects = scene.objects and frame.world.has_objects
-        visible = terrain.visibility(frame, heights)
         if has_objects:
-            terrain.gpu.start_drawing(visible)
-        shadows = self._objects.update(frame, heights) if has_objects else {}
-        if visible is not self._visible:
-            self._visible, self._picture = visible, terrain.gpu.target(visible.size, smooth=True)
-            self._canvas = ctx.framebuffer(texture_of(self._picture), visible.depth_attachment)
+            gpu.start_drawing(visible)
+        shadows = (yield from self._objects.update(frame, heights)) if has_objects else {}
+        depths = visible.depth_attachment
+        assert isinstance(depths, moderngl.Texture)
+        colours, canvas = self._targets.get(depths, lambda: self._make_targets(depths))
         inputs = {
-            **surface, "distances": texture_of(visible), "grainNoise": terrain.noise.grain,
-            "cloudNoise": terrain.noise.clouds, "sandColour": linear(frame.world.climate.sand),
-            "grainStrength": frame.world.climate.grain, **shadows,
+            **surface, **shadows, "distances": texture_of(visible), "grainNoise": terrain.noise.grain,
+            "cloudNoise": terrain.noise.clouds, "cloudSteps": quality.cloud_steps, "mirrorSteps": quality.mirror_steps,
         }  # fmt: skip
+        for _ in in_strips(canvas, gpu.step_samples):
+            self._shade_strip(frame, inputs, canvas, bool(shadows))
+            yield
+        if has_objects:
+            gpu.start_drawing(canvas)
+            yield from self._objects.draw(frame, inputs, canvas)
+        if scene.debug == "wireframe":
+            yield from terrain.mesh.draw(frame, heights, canvas, wireframe=True)
+        return Samples(colours, depths)
 
-        water, sky = _bands(frame)
-        debug = ("lod", "normals").index(scene.debug) + 1 if scene.debug in ("lod", "normals") else 0
+    def _make_targets(self, depths: moderngl.Texture) -> tuple[moderngl.Framebuffer, moderngl.Framebuffer]:
+        """The colours, and the same with the depth buffer."""
+        colours = self._terrain.gpu.target(depths.size, smooth=True)
+        return colours, self._terrain.gpu.ctx.framebuffer(texture_of(colours), depths)
+
+    def _shade_strip(self, frame: Frame, inputs: dict[str, Any], canvas: moderngl.Framebuffer, shadows: bool) -> None:
+        gpu, ctx, (water, sky) = self._terrain.gpu, self._terrain.gpu.ctx, _bands(frame)
+        defines = {"DEBUG": _DEBUG_VIEWS.get(frame.scene.debug, 0), "OBJECT_SHADOWS": shadows}
+        defines |= material_defines(frame.world)
+        defines |= quality_defines(frame.quality.tier) if shadows else {}
+        passes = (
+            (
+                partial(self._terrain.ground_program, frame, _BAND, "render/shading/ground.frag", **defines),
+                water + sky,
+                ">",
+            ),
+            (partial(gpu.program, _BAND, "render/shading/sky.frag"), sky, "<="),
+            (partial(gpu.program, _BAND, "render/shading/water.frag"), water, "<="),
+        )
         ctx.enable_only(moderngl.DEPTH_TEST)
         with switched_on(ctx, DEPTH_CLAMP):
-            self._pass(
-                "render/shading/ground.frag", frame, inputs, water + sky, ">", DEBUG=debug, OBJECT_SHADOWS=bool(shadows)
-            )
-            self._pass("render/shading/sky.frag", frame, inputs, sky, "<=")
-            self._pass("render/shading/water.frag", frame, inputs, water, "<=", write_depth=True)
+            for make, bands, test in passes:
+                program = make().set(**inputs)
+                canvas.depth_mask, ctx.depth_func = bands is water, test
+                canvas.use()
+                for band in bands:
+                    program.set(band=band).array().render(moderngl.TRIANGLE_STRIP, vertices=4)
         ctx.enable_only(moderngl.NOTHING)
-        self._canvas.depth_mask = True
-        if has_objects:
-            terrain.gpu.start_drawing(self._canvas)
-            self._objects.draw(frame, inputs, self._canvas)
-        if scene.debug == "wireframe":
-            terrain.mesh.draw(frame, heights, self._canvas, wireframe=True)
-        return Picture(self._picture)
-
-    def _pass(
-        self, shader: str, frame: Frame, inputs: dict[str, Any], bands: list[Band], test: str,
-        write_depth: bool = False, **defines: int,
-    ) -> None:  # fmt: skip
-        gpu = self._terrain.gpu
-        program = gpu.program("render/shading/band.vert", shader, **quality_defines(frame.quality.tier), **defines).set(
-            **inputs
-        )
-        self._canvas.depth_mask = write_depth
-        self._canvas.use()
-        gpu.ctx.depth_func = test
-        for band in bands:
-            program.set(band=band).array().render(moderngl.TRIANGLE_STRIP, vertices=4)

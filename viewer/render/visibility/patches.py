@@ -69,7 +69,7 @@ class _Candidates(NamedTuple):
     outer: NDArray[np.float64]
 
 
-@cached(16)
+@cached(6)
 def _candidates(rings: Rings, finest: int, top: int) -> _Candidates:
     parts = []
     for level in range(finest, top + 1):
@@ -104,9 +104,12 @@ def select_patches(frame: Frame, finest: int) -> tuple[NDArray[np.float64], NDAr
 
     within = [[v % (2 * PATCH * 2.0**level) for level in levels] for v in (camera.x, camera.y)]
     centre = every.centre - np.array(within).take(every.which, axis=1)
-    if frame.half_span < math.pi / 2:
-        heading, turn = math.radians(camera.heading % 360), frame.half_span - math.pi / 2
-        inward = np.array([(math.sin(a), math.cos(a)) for a in (heading - turn, heading + turn)])
+    least, most = frame.bearings
+    if most - least < math.pi:
+        heading = math.radians(camera.heading % 360)
+        inward = np.array(
+            [(math.sin(a), math.cos(a)) for a in (heading + least + math.pi / 2, heading + most - math.pi / 2)]
+        )
         inward /= np.abs(inward).sum(axis=1, keepdims=True)  # So that a patch's corner is `half` beyond its centre.
         (in_view,) = np.nonzero((inward @ centre).min(axis=0) >= -every.half)
         centre, every = centre.take(in_view, axis=1), _Candidates._make(a.take(in_view, axis=-1) for a in every)

@@ -13,7 +13,6 @@ from viewer.worlds.ground import Climate
 from viewer.worlds.heightmap.data import Elevation
 
 _OVERVIEW_SIDE = 384
-_GRAIN = 0.3  # Stronger bumps would pass for part of the data.
 _ROCK_LINE, _SNOW_LINE = 1600.0, 2300.0  # Metres, for middle latitudes.
 _MOUNTAINS = 1000.0  # Metres of relief. Less is hills, however high they stand.
 _MARGIN = 0.94  # The share of the picture that the map may fill.
@@ -77,7 +76,7 @@ class Overview:
 
     def climate(self, sea: Sea | None) -> Climate:
         if setting := self._data.setting:
-            return Climate(setting.sand_line, setting.rock_line, setting.snow_line, setting.cliff_slope, grain=_GRAIN)
+            return Climate(setting.sand_line, setting.rock_line, setting.snow_line, setting.cliff_slope)
         base = sea.level if sea else self.lowest
         rise = max(self.highest - base, 0) or self.extent / 16
         sand = base + min(0.01 * rise, 2.0 if self._in_metres else math.inf) if sea else base - rise
@@ -88,7 +87,7 @@ class Overview:
         else:
             rock = max(_ROCK_LINE, base + 0.35 * rise)
             snow = rock + max(0.15 * rise, _SNOW_LINE - _ROCK_LINE)
-        return Climate(sand, rock, snow, cliff_slope=1.1, woods=0.42, grain=_GRAIN)
+        return Climate(sand, rock, snow, cliff_slope=1.1, woods=0.42)
 
     def land(self, sea_level: float) -> Floats:
         """Rows of (x, y, height) that the opening view must show."""

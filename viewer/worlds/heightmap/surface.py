@@ -56,6 +56,8 @@ class Surface:
         nearness *= shore - np.float32(floor)
         nearness += np.float32(floor)
         np.copyto(self.heights, nearness, where=is_open | flat)
+        if sea and flat.any():
+            _round_shores(self.heights, flat, sea.level)
 
     def at(self, column: Floats, row: Floats) -> Floats:
         """The height at a place counted in the file's samples. Twin of worldHeight in worlds/heightmap.glsl."""
@@ -81,6 +83,33 @@ class Surface:
             for v, along in ((int(j), 1 - t), (int(j) + 1, t))
             for u, across in ((int(i), 1 - s), (int(i) + 1, s))
             for inside in [self._wrap or (0 <= u < columns and 0 <= v < rows)]
+        )
+
+
+def _round_shores(heights: Grid, is_sea: Mask, level: float) -> None:
+    """Raise the bed beside the land, the more so the more land there is about, and ease it down from there.
+
+    Between a low shore and a deep bed, the coast would cling to the land's samples and show every step of the grid.
+    """
+    down, across = np.indices((3, 3)).reshape(2, -1) - 1
+    nearness, reached = 1 / (1 + down**2) / (1 + across**2) / 4, ~is_sea
+    for ring in range(3):
+        row, column = np.nonzero(_grown(reached, beyond=False) & ~reached)
+        reached[row, column] = True
+        rows, columns = (
+            np.clip(at[:, None] + step, 0, side - 1)
+            for at, step, side in zip((row, column), (down, across), heights.shape, strict=True)
+        )
+        above = heights[rows, columns] - level
+        if ring == 0:
+            land = np.maximum(
+                (above > 0) @ nearness, 1e-9
+            )  # 0.25 on a straight coast, where the bed mirrors the shore.
+            depth = np.maximum(above, 0) @ nearness / land * np.maximum((0.5 - land) / land, 0.2)
+        else:
+            depth = np.maximum(-above, 0) @ nearness
+        heights[row, column] = np.where(
+            depth > 0, np.maximum(level - depth, heights[row, column]), heights[row, column]
         )
 
 

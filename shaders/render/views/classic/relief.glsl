@@ -19,7 +19,8 @@ float heightAt(vec2 position, int level) {
 }
 
 vec4 layerAt(vec2 position, int level) {
-    return textureLod(layerClipmap, clipmapCoordinates(layerLayout, level, phaseAt(position, wrapFrequency(level))), 0.0);
+    vec2 phase = phaseAt(position, wrapFrequency(level));
+    return textureLod(layerClipmap, clipmapCoordinates(layerLayout, level, phase), 0.0);
 }
 
 // The heights at the corners of the cell round a position, from south-west to north-east, and where in it that lies.

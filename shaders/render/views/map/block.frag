@@ -70,9 +70,7 @@ void main() {
     for (int n = 0; n < SAMPLES; n++) {
         // Four samples lie on a rotated grid.
         vec2 offset = SAMPLES == 1 ? vec2(0.0) : (vec2(n, (0x8D >> 2 * n) & 3) - 1.5) / 4.0;
-#if SCATTER
-        offset = scatter(firstNode + texel, uint(n)) - 0.5;
-#endif
+        if (isScattered) offset = scatter(firstNode + texel, uint(n)) - 0.5;
         Point p = pointFrom(node.cell, node.fraction + offset * spacingOf(level));
         int type = worldGround(p, land.x);
         ground += groundColour(type, land.x);

@@ -25,7 +25,8 @@ float contourCover(float height, float risePerPixel) {
     float thin = lineCover((steps - nearest) * gap, 0.85 * point) * smoothstep(1.6, 3.8, gap / point);
     float fromFifth = steps - 5.0 * floor(steps / 5.0 + 0.5);
     float thick = lineCover(fromFifth * gap, 1.7 * point) * smoothstep(2.5, 8.0, 5.0 * gap / point);
-    return max(thin, thick) * (1.0 - smoothstep(1e4, 1e5, gap / point));  // Level ground at a contour's height has none.
+    // Level ground at a contour's height has none.
+    return max(thin, thick) * (1.0 - smoothstep(1e4, 1e5, gap / point));
 }
 
 void main() {

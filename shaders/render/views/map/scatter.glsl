@@ -2,6 +2,8 @@
 
 #include "common/hash.glsl"
 
+uniform bool isScattered;
+
 // A point in the unit square.
 vec2 scatter(ivec2 node, uint number) {
     uint bits = hashNode(node, number);

@@ -14,15 +14,13 @@ out vec2 result;
 void main() {
     ivec2 node = firstNode + ivec2(gl_FragCoord.xy);
     Point p = nodePoint(node, level, anchor);
-#if SCATTER
+    // One look-up is enough, since the spline does the rest of the smoothing, unless they must be scattered.
     float height = 0.0;
-    for (uint n = 0u; n < 4u; n++) {
-        vec2 offset = (scatter(node, n) + vec2(n & 1u, n >> 1) - 1.0) * spacingOf(level - 1);
-        height += 0.25 * worldHeight(pointFrom(p.cell, p.fraction + offset), level);
-    }
-#else
-    float height = worldHeight(p, level - 1);  // The spline does the rest of the smoothing.
-#endif
+    uint n = 0u, count = isScattered ? 4u : 1u;
+    do {
+        vec2 offset = (scatter(node, n) + vec2(n & 1u, n >> 1) - 1.0) * spacingOf(level - 1) * float(isScattered);
+        height += worldHeight(pointFrom(p.cell, p.fraction + offset), level - int(!isScattered)) / float(count);
+    } while (++n < count);
     result = vec2(height, 1.0);
 
 #if GAPS

@@ -24,7 +24,8 @@ void main() {
     vec3 facet = normalize(cross(dFdx(place), dFdy(place)));
     mat2x3 plane = along.z > max(along.x, along.y) ? mat2x3(1, 0, 0, 0, 1, 0)
                  : along.x > along.y ? mat2x3(0, 1, 0, 0, 0, 1) : mat2x3(1, 0, 0, 0, 0, 1);
-    float range = length(position), blur = log2(range * frame.pixelAngle * 256.0 / sqrt(abs(dot(facet, position)) / range + 0.02));
+    float range = length(position), facing = abs(dot(facet, position)) / range;
+    float blur = log2(range * frame.detailAngle * frame.spacing * 512.0 / sqrt(facing + 0.02));
     vec2 at = (place + vec3(patternShift, 0.0)) * plane;
     vec4 broad = 2.0 * textureLod(groundNoise, at / 16.0, max(blur - 4.0, 0.0)) - 1.0;
     vec4 fine = 2.0 * textureLod(groundNoise, at / 4.0, max(blur - 2.0, 0.0)) - 1.0;
@@ -51,8 +52,9 @@ void main() {
     vec3 light = lamp * (0.08 + max(dot(n, toLamp), 0.0)) + lighting.rgb * (0.14 + max(dot(n, toLight), 0.0));
     light = albedo * (light + 4.5 * beam * daylight() + vec3(0.03, 0.04, 0.06)) * lighting.a;
     float gloss = 0.035 + 0.12 * ore + 0.3 * puddle;
-    light += gloss * (lamp * exp2(16.0 * (dot(mirrored, toLamp) - 1.0)) + lighting.rgb * exp2(40.0 * (dot(mirrored, toLight) - 1.0)));
+    light += gloss * (lamp * exp2(16.0 * (dot(mirrored, toLamp) - 1.0))
+                      + lighting.rgb * exp2(40.0 * (dot(mirrored, toLight) - 1.0)));
     if (finish == GLOWING) light = 5.0 * paint.rgb * (place.z > 10.0 ? daylight() : vec3(1.0));
     vec3 dust = vec3(0.006, 0.007, 0.01) * min(range / 30.0, 1.0);
-    colour = toScreen((light + dust) * throughDust(range), pixelNoise(gl_FragCoord.xy));
+    colour = toScreen((light + dust) * throughDust(range), gl_FragCoord.xy);
 }

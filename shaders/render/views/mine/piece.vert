@@ -34,10 +34,12 @@ float distanceToRock(vec2 at) {
 // Walls move less than a walker's clearance, and the floor hardly at all except where it banks up against them.
 vec3 roughened(vec3 at, float room) {
     vec2 skewed = at.xy + patternShift + at.z * vec2(0.83, -0.61);
-    vec3 lumps = 2.0 * vec3(textureLod(groundNoise, skewed / 32.0, 2.5).xy, textureLod(groundNoise, skewed.yx / 32.0, 2.5).x) - 1.0;
+    vec3 lumps = 2.0 * vec3(textureLod(groundNoise, skewed / 32.0, 2.5).xy,
+                            textureLod(groundNoise, skewed.yx / 32.0, 2.5).x) - 1.0;
     float up = at.z / WALL_HEIGHT, vault = 1.0 - (1.0 - room / 8.0) * (1.0 - room / 8.0);
     at.xy += clamp(1.1 * lumps.xz, -0.6, 0.6) * (1.0 - vault);
-    at.z += up * (2.9 * vault + (0.5 + 0.7 * vault) * lumps.y) + (1.0 - up) * (0.1 * lumps.y + 0.3 * max(1.0 - room / 1.3, 0.0));
+    at.z += up * (2.9 * vault + (0.5 + 0.7 * vault) * lumps.y)
+        + (1.0 - up) * (0.1 * lumps.y + 0.3 * max(1.0 - room / 1.3, 0.0));
     return at;
 }
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from viewer.render.frame import Frame
+from tests.frames import frame_of
 from viewer.scene import world_of
 from viewer.worlds import get_world
 from viewer.worlds.ground import Ground
@@ -11,7 +11,7 @@ from viewer.worlds.ground import Ground
 
 def places(renderer, scene):
     """x and y of what each pixel shows."""
-    rays = Frame(scene, (scene.width, scene.height)).rays()
+    rays = frame_of(scene).rays()
     offsets = rays / np.linalg.norm(rays, axis=-1, keepdims=True) * renderer.depth(scene)[..., None]
     return scene.camera.x + offsets[..., 0], scene.camera.y + offsets[..., 1]
 

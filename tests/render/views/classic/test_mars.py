@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from viewer.render.frame import Frame
+from tests.frames import frame_of
 from viewer.render.views.classic.mars import mars_view
 from viewer.scene import world_of
 from viewer.worlds.plasma.painter import PALETTE, paint_mars
@@ -36,7 +36,7 @@ def test_the_palette_is_a_ramp_of_distinct_reds():
 def test_the_shader_matches_the_painter(renderer, classic, camera, settings):
     scene = classic("plasma", camera=camera, renderer="voxel", **settings)
     world = world_of(scene)
-    expected = paint_mars(world, mars_view(Frame(scene, (320, 200)), world))
+    expected = paint_mars(world, mars_view(frame_of(scene, (320, 200)), world))
     assert len(np.unique(expected)) > 30
     assert (np.abs(shades(renderer.image(scene)) - expected) <= 1).mean() >= 0.99
 

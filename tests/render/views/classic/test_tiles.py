@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.frames import frame_of
 from viewer.camera import Camera
-from viewer.render.frame import Frame
 from viewer.render.views.classic.patch import Patch
 from viewer.scene import new_scene
 from viewer.worlds import get_world
@@ -70,7 +70,7 @@ def test_a_raised_sea_drowns_the_launchpad(renderer, classic):
 
 
 def patch_at(*camera, size=(320, 256)):
-    return Patch(Frame(new_scene("lander", camera=Camera(*camera)), size))
+    return Patch(frame_of(new_scene("lander", camera=Camera(*camera)), size))
 
 
 anywhere = st.floats(-1e9, 1e9)

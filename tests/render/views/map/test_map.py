@@ -9,11 +9,14 @@ import numpy as np
 import pytest
 from PIL import Image, ImageFilter
 
+from tests.frames import fly
 from tests.glsl import assert_valid_glsl
 from viewer import open_scene
 from viewer.camera import Camera
 from viewer.render.renderer import Renderer
-from viewer.render.views.map.contour_labels import contour_labels
+from viewer.render.steps import run
+from viewer.render.views.map import relief, view
+from viewer.render.views.map.contour_labels import ContourLabels
 from viewer.render.views.map.legend import Card
 from viewer.render.views.map.sheet import Sheet
 from viewer.scene import new_scene, world_of
@@ -21,6 +24,12 @@ from viewer.worlds.ground import Ground
 
 BLACK, BLUE, BROWN, PURPLE = (26, 26, 28), (0, 148, 217), (194, 97, 23), (199, 26, 158)
 FAR = 1e9
+
+
+def contour_labels(sheet):
+    labels = ContourLabels()
+    run(labels.prepare(sheet))
+    return labels.texts(sheet)
 
 
 def map_of(world, x, y, span, size=(800, 720), params=None, **settings):
@@ -356,3 +365,19 @@ def test_the_shaders_are_valid(renderer, tmp_path):
     (tmp_path / "ramp.npy").unlink()
     programs = [p for p in renderer.gpu.programs.values() if p.name.startswith("render/views/map/")]
     assert_valid_glsl(programs, tmp_path)
+
+
+@pytest.mark.parametrize("world", ["forest", "xmountains"])
+def test_a_zoom_makes_one_block_a_frame_and_then_catches_up(renderer, monkeypatch, world):
+    scene, made = new_scene(world, seed=5, renderer="map", quality="low", width=640, height=360), []
+    fly(renderer, [scene] * 6)
+    block = relief.Relief._block
+    monkeypatch.setattr(relief.Relief, "_block", lambda *args: made.append(1) or block(*args))
+    monkeypatch.setattr(view, "_LIVE_SECONDS", 0)
+    closer = replace(scene, map_span=scene.map_span / 2.3)
+    first = fly(renderer, [closer])
+    assert len(made) <= 1
+    finished = renderer.image(closer)
+    assert 0 < np.abs(first.astype(int) - finished).mean() < 15
+    monkeypatch.setattr(view, "_LIVE_SECONDS", 60)
+    assert np.array_equal(fly(renderer, [closer]), finished)

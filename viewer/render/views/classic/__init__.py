@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 
 import moderngl
 
 from viewer.caching import Cache
 from viewer.render.frame import Frame, Tile
+from viewer.render.quality import classic_quality
+from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
 from viewer.render.views import Picture
 from viewer.render.views.classic.bands import Bands
@@ -15,7 +16,6 @@ from viewer.render.views.classic.flat import MapColours, Threshold
 from viewer.render.views.classic.mars import Mars
 from viewer.render.views.classic.screen import Screen, Style
 from viewer.render.views.classic.tiles import Tiles
-from viewer.render.views.natural import NaturalView
 from viewer.scene import Scene, scene_key, world_of
 
 STYLES: dict[str, Callable[[Terrain], Style]] = {
@@ -33,19 +33,17 @@ class ClassicView:
         self._canvas: Cache[moderngl.Framebuffer] = Cache()
         self._painted: Cache[None] = Cache()
 
-    @cached_property
-    def _natural(self) -> NaturalView:
-        return NaturalView(self._terrain)
-
-    def paint(self, scene: Scene, tile: Tile, scale: float) -> Picture:
-        if scene.debug != "off":
-            return self._natural.paint(scene, tile, scale)
+    def paint(self, scene: Scene, tile: Tile, scale: float) -> Steps[Picture]:
         name = world_of(scene).classic_look
         style = self._styles.get(name, lambda: STYLES[name](self._terrain))
         screen = Screen.fitting(scene, style.resolution, scale)
         canvas = self._canvas.get(screen.size, lambda: self._terrain.gpu.target(screen.size, smooth=True))
-        if self._painted.changed((scene_key(scene), screen.size)) or tile[:2] == (0, 0):
-            frame = Frame(replace(scene, width=screen.size[0], height=screen.size[1]), screen.size)
+        key = (scene_key(scene), screen.size)
+        if key not in self._painted or tile[:2] == (0, 0):
+            self._painted.clear()
+            small = replace(scene, width=screen.size[0], height=screen.size[1])
+            frame = Frame(small, classic_quality(small))
             self._terrain.begin(frame)
-            style.paint(frame, canvas)
+            yield from style.paint(frame, canvas)
+            self._painted.put(key, None)
         return Picture(canvas, screen.region(tile), crisp=True)

@@ -5,10 +5,11 @@ from typing import Any
 
 import moderngl
 
-from viewer.gl.gpu import SCREEN
+from viewer.gl.gpu import SCREEN, Program, in_strips
 from viewer.render.frame import Frame
 from viewer.render.heights.cache import HeightCache
 from viewer.render.heights.clipmap import RECTS
+from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic.flat import sight_inputs
 from viewer.render.views.classic.layer import Layer
@@ -24,28 +25,31 @@ class Bands:
         self._terrain = terrain
         self._shadow_tops = Layer(terrain, 1, "f4", shift=1)
 
-    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> None:
+    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> Steps[None]:
         terrain = self._terrain
-        heights = terrain.heights(frame)
-        inputs = {**self._shadows(frame, heights), **sight_inputs(terrain, frame, heights)}
-        bands = frame.world.bands
+        heights = yield from terrain.heights(frame)
+        inputs = yield from self._shadows(frame, heights)
+        inputs |= yield from sight_inputs(terrain, frame, heights)
+        bands, (lowest, highest) = frame.world.bands, frame.world.height_range
         steps = _MIRROR_STEPS[frame.quality.tier] * bands.mirror
-        program = terrain.gpu.program(SCREEN, "render/views/classic/bands.frag", MIRROR_STEPS=steps)
-        lowest, highest = frame.world.height_range
-        program.set(
-            bandRange=(bands.lowest, bands.span), floorHeight=lowest + 0.01 * (highest - lowest),
-            highestGround=highest * frame.scene.exaggeration, contour=bands.contour, contrast=bands.contrast,
-            ambient=bands.ambient, overhead=bands.overhead, **inputs,
-        ).cover(canvas)  # fmt: skip
+        for _ in in_strips(canvas, terrain.gpu.step_samples):
+            terrain.gpu.program(SCREEN, "render/views/classic/bands.frag", MIRROR_STEPS=steps).set(
+                bandRange=(bands.lowest, bands.span), floorHeight=lowest + 0.01 * (highest - lowest),
+                highestGround=highest * frame.scene.exaggeration, contour=bands.contour, contrast=bands.contrast,
+                ambient=bands.ambient, overhead=bands.overhead, **inputs,
+            ).cover(canvas)  # fmt: skip
+            yield
 
-    def _shadows(self, frame: Frame, heights: HeightCache) -> dict[str, Any]:
+    def _shadows(self, frame: Frame, heights: HeightCache) -> Steps[dict[str, Any]]:
         """Cache the altitude below which each place is in shadow. It serves land and sea alike, at any sea level."""
         scene, growth = frame.scene, _SHADOW_GROWTH[frame.quality.tier]
         azimuth, slope = math.radians(scene.sun_azimuth), math.tan(math.radians(min(scene.sun_elevation, 89.9)))
         longest = min(2.5 * frame.relief / max(slope, 0.05), 0.8 * heights.radius * 2.0**heights.top)
-        program = self._terrain.gpu.program(RECTS, "render/views/classic/shadow.frag").set(
-            sunBearing=(math.sin(azimuth), math.cos(azimuth)), sunSlope=slope, shadowReach=longest,
-            shadowGrowth=growth, **heights.inputs,
-        )  # fmt: skip
-        contents = (scene.exaggeration, azimuth, slope, growth)
-        return self._shadow_tops.update(heights, program, contents)
+
+        def program() -> Program:
+            return self._terrain.gpu.program(RECTS, "render/views/classic/shadow.frag").set(
+                sunBearing=(math.sin(azimuth), math.cos(azimuth)), sunSlope=slope, shadowReach=longest,
+                shadowGrowth=growth, **heights.inputs,
+            )  # fmt: skip
+
+        return self._shadow_tops.update(heights, program, (scene.exaggeration, azimuth, slope, growth))

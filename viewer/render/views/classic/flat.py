@@ -4,21 +4,20 @@ from typing import Any
 
 import moderngl
 
-from viewer.gl.gpu import SCREEN, texture_of
+from viewer.gl.gpu import SCREEN, Program, texture_of
 from viewer.render.frame import Frame, wrap
 from viewer.render.heights.cache import HeightCache
 from viewer.render.heights.clipmap import RECTS
+from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic.layer import Layer
 from viewer.render.visibility.patches import lod_altitude
 
 
-def sight_inputs(terrain: Terrain, frame: Frame, heights: HeightCache) -> dict[str, Any]:
+def sight_inputs(terrain: Terrain, frame: Frame, heights: HeightCache) -> Steps[dict[str, Any]]:
     """Find the visible ground. Returns the uniforms of render/views/classic/sight.glsl and relief.glsl."""
-    return {
-        "distances": texture_of(terrain.visibility(frame, heights)), "cacheRadius": heights.radius,
-        "lodAltitude": lod_altitude(frame), **heights.inputs,
-    }  # fmt: skip
+    visible = yield from terrain.visibility(frame, heights)
+    return {"distances": texture_of(visible), "lodAltitude": lod_altitude(frame), **heights.inputs}
 
 
 class Threshold:
@@ -29,8 +28,9 @@ class Threshold:
     def __init__(self, terrain: Terrain) -> None:
         self._terrain = terrain
 
-    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> None:
-        inputs = sight_inputs(self._terrain, frame, self._terrain.heights(frame))
+    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> Steps[None]:
+        heights = yield from self._terrain.heights(frame)
+        inputs = yield from sight_inputs(self._terrain, frame, heights)
         self._terrain.gpu.program(SCREEN, "render/views/classic/threshold.frag").set(**inputs).cover(canvas)
 
 
@@ -43,10 +43,14 @@ class MapColours:
         self._terrain = terrain
         self._cover = Layer(terrain, 4, "f1")
 
-    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> None:
+    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> Steps[None]:
         terrain = self._terrain
-        heights = terrain.heights(frame)
-        program = terrain.shader.program(frame.world, RECTS, "render/views/classic/map_cover.frag")
-        program.set(anchor=(wrap(frame.cell[0]), wrap(frame.cell[1])), **heights.inputs)
-        inputs = {**self._cover.update(heights, program, ()), **sight_inputs(terrain, frame, heights)}
+        heights = yield from terrain.heights(frame)
+
+        def cover_program() -> Program:
+            program = terrain.shader.program(frame.world, RECTS, "render/views/classic/map_cover.frag")
+            return program.set(anchor=(wrap(frame.cell[0]), wrap(frame.cell[1])), **heights.inputs)
+
+        inputs = yield from self._cover.update(heights, cover_program, ())
+        inputs |= yield from sight_inputs(terrain, frame, heights)
         terrain.shader.program(frame.world, SCREEN, "render/views/classic/map.frag").set(**inputs).cover(canvas)

@@ -10,6 +10,7 @@ import numpy as np
 from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, texture_of
 from viewer.render.frame import Frame
+from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic.flat import sight_inputs
 from viewer.worlds import World
@@ -57,7 +58,7 @@ class Mars:
         self._maps: Cache[dict[str, moderngl.Texture]] = Cache()
         self._tables: Cache[list[moderngl.Framebuffer]] = Cache()
 
-    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> None:
+    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> Steps[None]:
         terrain, world = self._terrain, frame.world
         inputs: dict[str, Any] = dict(self._maps.get(world, lambda: self._upload(world)))
         if world.byte_map:
@@ -68,7 +69,8 @@ class Mars:
                 return
         else:
             inputs["skyOffset"] = _sky_offset(frame, world.view_distance / 2)
-        inputs |= sight_inputs(terrain, frame, terrain.heights(frame))
+        heights = yield from terrain.heights(frame)
+        inputs |= yield from sight_inputs(terrain, frame, heights)
         program = terrain.gpu.program(SCREEN, "render/views/classic/mars_mesh.frag", BYTE_MAP=bool(world.byte_map))
         program.set(**inputs).cover(canvas)
 

@@ -74,7 +74,7 @@ class Patch:
         weights = np.maximum(1 - (offsets**2).sum(axis=1) / 49, 0)
         ground = self._frame.world.heights(*((corners + self.origin) * self.tile_size).T) / self.tile_size
         heights = np.fmax(ground, self.sea_level) * self.exaggeration
-        mean, along = np.average(heights, weights=weights), offsets @ self._forward
+        mean, along = weights @ heights / weights.sum(), offsets @ self._forward
         return float(mean), float(-(weights * along) @ (heights - mean) / (weights @ along**2))
 
     def projection(self) -> NDArray[np.float64]:

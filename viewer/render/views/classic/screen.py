@@ -7,7 +7,8 @@ import moderngl
 
 from viewer.gl.gpu import Size
 from viewer.render.frame import Frame, Tile
-from viewer.render.quality import quality_of
+from viewer.render.quality import Tier, tier_of
+from viewer.render.steps import Steps
 from viewer.scene import Scene
 
 _QUICK_PIXELS = 640 * 480  # Below `high`, screens have about this many pixels at most.
@@ -18,7 +19,7 @@ class Style(Protocol):
     resolution: Size
     """That of the original."""
 
-    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> None:
+    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> Steps[None]:
         """Fill the canvas, which has the frame's size."""
         ...
 
@@ -32,7 +33,7 @@ class Screen(NamedTuple):
     def fitting(cls, scene: Scene, resolution: Size, scale: float = 1.0) -> "Screen":
         """The screen of the picture's shape that has about as many pixels as the original."""
         pixels = math.prod(resolution)
-        if quality_of(scene.quality) != quality_of("high"):
+        if tier_of(scene) < Tier.HIGH:
             pixels = min(pixels, _QUICK_PIXELS)
         zoom = max(
             round(math.sqrt(scene.width * scene.height / pixels)),

@@ -5,6 +5,7 @@ import math
 import moderngl
 
 from viewer.render.frame import Frame, wrap
+from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic.patch import Patch
 from viewer.worlds.lander import MID_ALTITUDE, TILE
@@ -21,12 +22,12 @@ class Tiles:
         self._terrain = terrain
         self._tiles = terrain.gpu.ctx.buffer(reserve=12, dynamic=True)
 
-    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> None:
+    def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> Steps[None]:
         patch = Patch(frame)
         tiles = patch.tiles()
         self._tiles.orphan(tiles.nbytes)
         self._tiles.write(tiles.tobytes())
-        heights = self._terrain.heights(frame).inputs if frame.world.levels else {}
+        heights = (yield from self._terrain.heights(frame)).inputs if frame.world.levels else {}
         program = self._terrain.shader.program(frame.world, *_SHADERS).set(
             projection=[tuple(row) for row in patch.projection()], patchCentre=tuple(patch.centre),
             baseHeight=patch.base_height, stretch=patch.exaggeration, seaHeight=patch.sea_level,

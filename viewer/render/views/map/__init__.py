@@ -1,5 +1,5 @@
 """The map: a north-up sheet of any world, with its lettering and legend."""
 
-from viewer.render.views.map.view import MapView
+from viewer.render.views.map.view import LiveMapView, MapView
 
-__all__ = ["MapView"]
+__all__ = ["LiveMapView", "MapView"]

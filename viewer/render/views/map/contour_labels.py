@@ -4,13 +4,16 @@ import math
 
 import numpy as np
 
-from viewer.caching import cached
+from viewer.caching import Cache, cached
+from viewer.render.steps import Steps
 from viewer.render.views.map.marks import Ink, Text
 from viewer.render.views.map.overlay import FREE_CORNER, type_scale
 from viewer.render.views.map.relief import line_strength
 from viewer.render.views.map.sheet import Sheet, figure
 from viewer.render.views.map.subject import known_heights
 from viewer.worlds.base import Floats, World
+
+Spot = tuple[float, float, float, int]
 
 _SQUARE = 64  # Nodes along a square's side.
 _SEARCHED = 28  # The same for the part of it in which a label may stand.
@@ -26,8 +29,7 @@ def _patch(world: World, level: int, column: int, row: int) -> tuple[Floats, Flo
     return xs, ys, known_heights(world, xs, ys)
 
 
-@cached(4 * _MOST_SQUARES)
-def _spot(world: World, level: int, column: int, row: int, step: float) -> tuple[float, float, float, int] | None:
+def _spot(world: World, level: int, column: int, row: int, step: float) -> Spot | None:
     """The x, y, height and angle of the straightest stretch of thick contour in a square, if any will do."""
     xs, ys, heights = _patch(world, level, column, row)
     windows = np.lib.stride_tricks.sliding_window_view(heights, (5, 5))
@@ -48,21 +50,35 @@ def _spot(world: World, level: int, column: int, row: int, step: float) -> tuple
     return xs[best[1] + 2] + shift * east[best], ys[best[0] + 2] + shift * north[best], nearest[best], angle
 
 
-def contour_labels(sheet: Sheet) -> list[Text]:
-    """An orienteering map has none, by custom."""
+def _squares(sheet: Sheet) -> list[tuple[World, int, int, int, float]]:
+    """The arguments of `_spot` for each square. An orienteering map has no labels, by custom."""
     pt, step = type_scale(sheet), 5 * sheet.contour_interval
     if sheet.orienteering or line_strength(sheet) < 1 or min(sheet.size) < 200 * pt:
         return []
     level = math.floor(math.log2(6 * pt * sheet.pixel))
-    side = _SQUARE * 2.0**level
-    columns, rows = (sheet.steps(axis, side) for axis in (0, 1))
+    columns, rows = (sheet.steps(axis, _SQUARE * 2.0**level) for axis in (0, 1))
     if len(columns) * len(rows) > _MOST_SQUARES:
         return []
-    labels = []
-    for spot in (_spot(sheet.world, level, column, row, step) for row in rows for column in columns):
-        if spot and spot[2] > sheet.scene.sea_level:
-            x, y = sheet.place(*spot[:2])
-            if 70 * pt < x < sheet.size[0] - 20 * pt and 36 * pt < y < sheet.size[1] - FREE_CORNER * max(pt, 1):
-                words = figure(spot[2], step)
-                labels.append(Text(words, x, y - 0.35 * _SIZE * pt, _SIZE * pt, Ink.UMBER, 0.5, True, spot[3]))
-    return labels
+    return [(sheet.world, level, column, row, step) for row in rows for column in columns]
+
+
+class ContourLabels:
+    def __init__(self) -> None:
+        self._spots: Cache[Spot | None] = Cache(4 * _MOST_SQUARES)
+
+    def prepare(self, sheet: Sheet) -> Steps[None]:
+        for square in _squares(sheet):
+            if self._spots.find(square) is None and square not in self._spots:
+                self._spots.put(square, _spot(*square))
+                yield
+
+    def texts(self, sheet: Sheet) -> list[Text]:
+        """Those that have been prepared."""
+        pt, labels = type_scale(sheet), []
+        for square in _squares(sheet):
+            if (spot := self._spots.find(square)) and spot[2] > sheet.scene.sea_level:
+                x, y = sheet.place(*spot[:2])
+                if 70 * pt < x < sheet.size[0] - 20 * pt and 36 * pt < y < sheet.size[1] - FREE_CORNER * max(pt, 1):
+                    words = figure(spot[2], square[-1])
+                    labels.append(Text(words, x, y - 0.35 * _SIZE * pt, _SIZE * pt, Ink.UMBER, 0.5, True, spot[3]))
+        return labels

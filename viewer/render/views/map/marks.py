@@ -1,7 +1,6 @@
 """Lines, boxes, symbols and lettering, drawn over the map. Every edge is worked out for its pixel, at any size."""
 
 from enum import IntEnum
-from functools import partial
 from typing import NamedTuple
 
 import moderngl
@@ -12,9 +11,10 @@ from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, Gpu
 from viewer.render.frame import Tile
 from viewer.render.heights.world_shader import GROUNDS
+from viewer.render.steps import Steps
 from viewer.render.views.map.lettering import set_type, text_width
 
-_TEXTS_KEPT = 192
+_TEXTS_KEPT = 1024  # More than any one sheet has.
 
 
 class Shape(IntEnum):
@@ -81,6 +81,10 @@ class Text(NamedTuple):
     """Degrees anticlockwise, about the middle of the line."""
 
 
+def _key(text: Text) -> tuple[str, float, bool, int]:
+    return text.words, text.size, text.halo, text.angle
+
+
 class Pen:
     """Draws on a tile with blending, which the caller turns on. Positions are pixels of the whole picture."""
 
@@ -105,11 +109,19 @@ class Pen:
         layout = (self._buffer, "2f 4f 3f /i", "markKind", "markPlace", "markStyle")
         program.array(layout).render(moderngl.TRIANGLE_STRIP, vertices=4, instances=len(rows))
 
+    def prepare(self, texts: list[Text]) -> Steps[None]:
+        for key in map(_key, texts):
+            if self._texts.find(key) is None:
+                self._texts.put(key, self._lettering(*key))
+                yield
+
     def texts(self, target: moderngl.Framebuffer, tile: Tile, texts: list[Text]) -> None:
+        """Those that have been prepared."""
         program = self._gpu.program(SCREEN, "render/views/map/text.frag", **_DEFINES)
         for text in texts:
-            key = (text.words, text.size, text.halo, text.angle)
-            texture, left, bottom = self._texts.get(key, partial(self._lettering, *key))
+            if not (found := self._texts.find(_key(text))):
+                continue
+            texture, left, bottom = found
             left += round(text.x - text.align * text_width(text.words, text.size)) - tile[0]
             bottom += round(text.y) - tile[1]
             x, y = max(left, 0), max(bottom, 0)

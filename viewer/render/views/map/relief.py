@@ -6,26 +6,31 @@ A frame only interpolates the blocks and draws the lines, so a pan pays for litt
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import moderngl
 
 from viewer.caching import Cache
 from viewer.gl.gpu import SCREEN, texture_of
-from viewer.render.frame import wrap
+from viewer.render.frame import Tile, wrap
 from viewer.render.heights.cache import HeightCache
 from viewer.render.heights.clipmap import LEVEL_COUNT
 from viewer.render.heights.world_shader import GROUNDS
-from viewer.render.quality import Tier, quality_of
+from viewer.render.quality import Tier, tier_of
+from viewer.render.steps import Steps, run
 from viewer.render.terrain import Terrain
 from viewer.render.views.map.sheet import Sheet
 from viewer.render.views.map.subject import has_gaps, sample_spacing, tint_range, typical_slope
+from viewer.scene import SETTINGS
 from viewer.worlds import World
 
 _NODES = 256  # Along a block's side. Its last row and column are the first of its neighbours.
 _SURVEY = _NODES // 2 + 4  # Heights along a side, at twice the nodes' spacing or more, with the spline's border.
 _SPARE_BLOCKS = 48
+_SPARE_LEVELS = 3
 _WIDEST_SPACING = (2.4, 2.0, 1.5)  # Of nodes, in pixels, at each quality.
 _LIT_SLOPE = 0.45  # What a typical slope is to the light, so that plains and alps both show their shape.
 _ALIASED = 6  # So many levels above its shape_level, a grid beats against a world that repeats.
@@ -49,30 +54,50 @@ class Relief:
         self._survey = self._gpu.target((_SURVEY, _SURVEY), 2, "f4")
         self._fractal: HeightCache | None = None
         self._blocks: Cache[moderngl.Framebuffer] = Cache()
+        self._details: Cache[_Detail] = Cache(8)  # Those lately in use.
+
+    def prepare(self, sheet: Sheet, paths: bool) -> Steps[None]:
+        detail = _detail(sheet, paths)
+        self._details.get(detail, lambda: detail)
+        return self._prepare(sheet, detail)
+
+    def prepare_spare(self, sheet: Sheet) -> Steps[None]:
+        """Make a few very coarse blocks that reach beyond the sheet, to stand in when it is panned or zoomed out."""
+        scene = sheet.scene
+        wider = Sheet(replace(scene, map_span=min(2 * scene.map_span, SETTINGS["map_span"].high)))
+        level = _detail(sheet, False).level + _SPARE_LEVELS
+        detail = _Detail(level, max(level + 1, sheet.world.shape_level - 1), 1, False)
+        self._details.get(detail, lambda: detail)
+        return self._prepare(wider, detail)
+
+    def _prepare(self, sheet: Sheet, detail: _Detail) -> Steps[None]:
+        pieces = _pieces(sheet, detail, sheet.tile)
+        self._blocks.limit = max(self._blocks.limit, len(pieces) + _SPARE_BLOCKS)
+        # All are looked up first, so that no new block pushes out one that is still wanted.
+        for piece in [piece for piece in pieces if self._blocks.find(piece.key) is None]:
+            self._blocks.put(piece.key, self._block(sheet, *piece.key[1:]))
+            yield
 
     def draw(self, sheet: Sheet, target: moderngl.Framebuffer, paths: bool) -> None:
-        world, detail = sheet.world, _detail(sheet, paths)
-        spacing = 2.0**detail.level
-        columns, rows = (list(_strips(sheet, axis, spacing)) for axis in (0, 1))
-        # To and fro, so that the fractal cache moves as little as it can.
-        visible = [(column, row) for n, row in enumerate(rows) for column in columns[:: -1 if n % 2 else 1]]
-        keys = [(world, detail, column.number, row.number) for column, row in visible]
-        self._blocks.limit = len(keys) + _SPARE_BLOCKS
-        for key in keys:
-            self._blocks.find(key)  # So that no new block pushes out one that is still wanted.
-        blocks = [self._blocks.get(key, partial(self._block, sheet, *key[1:])) for key in keys]
+        """Where a block has not been prepared, those of the nearest detail that has been are printed instead."""
+        wanted = _detail(sheet, paths)
+        others = sorted(self._details.values(), key=lambda other: abs(other.level - wanted.level + 0.25))
+        others = [other for other in others if other != wanted and other.level >= wanted.level - 1]
+        pieces = []
+        for piece in _pieces(sheet, wanted, sheet.tile):
+            choices = chain([[piece]], (_pieces(sheet, other, piece.rect) for other in others))
+            pieces += next((choice for choice in choices if all(p.key in self._blocks for p in choice)), [piece])
+        blocks = [self._blocks.get(piece.key, partial(self._block, sheet, *piece.key[1:])) for piece in pieces]
 
-        interval = sheet.contour_interval
         program = self._gpu.program(SCREEN, "render/views/map/print.frag", ORIENTEERING=sheet.orienteering, **GROUNDS)
         program.set(
-            tileCorner=sheet.tile[:2], nodesPerPixel=sheet.pixel / spacing, pixelSize=sheet.pixel, point=sheet.point,
-            seaLevel=sheet.scene.sea_level, deepWater=0.6 * world.relief, interval=interval,
-            lineStrength=line_strength(sheet),
+            tileCorner=sheet.tile[:2], pixelSize=sheet.pixel, point=sheet.point, seaLevel=sheet.scene.sea_level,
+            deepWater=0.6 * sheet.world.relief, interval=sheet.contour_interval, lineStrength=line_strength(sheet),
         )  # fmt: skip
-        for block, (column, row) in zip(blocks, visible, strict=True):
-            target.viewport = (column.start, row.start, column.length, row.length)
+        for block, (key, column, row) in zip(blocks, pieces, strict=True):
+            target.viewport = (column.start - sheet.tile[0], row.start - sheet.tile[1], column.length, row.length)
             program.set(
-                shapes=texture_of(block), colours=texture_of(block, 1),
+                shapes=texture_of(block), colours=texture_of(block, 1), nodesPerPixel=sheet.pixel / 2.0 ** key[1].level,
                 firstPixel=(column.pixel, row.pixel), firstNode=(column.node, row.node),
             ).cover(target)  # fmt: skip
         target.viewport = (0, 0, *target.size)
@@ -94,22 +119,20 @@ class Relief:
             # A small cache of our own, which leaves the landscape's as it was for when the map is closed.
             self._fractal = self._fractal or HeightCache(self._gpu, terrain.shader, terrain.painter, terrain.noise, 256)
             top = max(level, min(world.levels.coarsest_level - 1, level + LEVEL_COUNT - 2))
-            self._fractal.update(world, x, y, level, top)
+            run(self._fractal.update(world, x, y, level, top))
             inputs.update(self._fractal.inputs)
 
-        defines = {"SCATTER": _is_aliased(world, level), "GAPS": has_gaps(world)}
-        terrain.shader.program(world, SCREEN, "render/views/map/survey.frag", **defines).set(
+        terrain.shader.program(world, SCREEN, "render/views/map/survey.frag", GAPS=has_gaps(world)).set(
             firstNode=tuple(map(wrap, corner)), level=level, gapReach=max(sample_spacing(world) / 2, 2.0**level),
-            ownSeaLevel=world.sea_level + 1e-4 * world.relief, **inputs,
+            ownSeaLevel=world.sea_level + 1e-4 * world.relief, isScattered=_is_aliased(world, level), **inputs,
         ).cover(self._survey)  # fmt: skip
         terrain.shader.program(
             world, SCREEN, "render/views/map/block.frag",
             ORIENTEERING=sheet.orienteering, SAMPLES=detail.samples, PATHS=detail.paths,
-            SCATTER=_is_aliased(world, detail.level),
         ).set(
             survey=texture_of(self._survey), surveyLevel=level, firstNode=tuple(map(wrap, first)), level=detail.level,
             surveyOffset=tuple(node % (1 << shift) / (1 << shift) for node in first), tintRange=tint_range(world),
-            steepening=_LIT_SLOPE / typical_slope(world), **inputs,
+            steepening=_LIT_SLOPE / typical_slope(world), isScattered=_is_aliased(world, detail.level), **inputs,
         ).cover(block)  # fmt: skip
 
 
@@ -124,14 +147,14 @@ def line_strength(sheet: Sheet) -> float:
 
 
 def _detail(sheet: Sheet, paths: bool) -> _Detail:
-    tier = quality_of(sheet.scene.quality).tier
+    tier = tier_of(sheet.scene)
     level = math.floor(math.log2(sheet.pixel * _WIDEST_SPACING[tier]))
     survey_level = max(math.floor(math.log2(3 * sheet.pixel * sheet.point)), level + 1, sheet.world.shape_level - 1)
     return _Detail(level, survey_level, 4 if tier == Tier.HIGH else 1, paths)
 
 
 class _Strip(NamedTuple):
-    """A column or row of blocks, as it crosses the tile."""
+    """A column or row of blocks, as it crosses some rectangle of the picture."""
 
     number: int
     start: int
@@ -142,11 +165,33 @@ class _Strip(NamedTuple):
     """Where that pixel's centre lies among the block's nodes."""
 
 
-def _strips(sheet: Sheet, axis: int, spacing: float) -> Iterator[_Strip]:
-    side, low = (_NODES - 1) * spacing, sheet.tile[axis]
+class _Piece(NamedTuple):
+    """The part of a block that lies in some rectangle of the picture."""
+
+    key: tuple[World, _Detail, int, int]
+    column: _Strip
+    row: _Strip
+
+    @property
+    def rect(self) -> Tile:
+        return self.column.start, self.row.start, self.column.length, self.row.length
+
+
+def _pieces(sheet: Sheet, detail: _Detail, rect: Tile) -> list[_Piece]:
+    """To and fro, so that the cache of refined heights moves as little as it can."""
+    columns, rows = (list(_strips(sheet, axis, 2.0**detail.level, rect)) for axis in (0, 1))
+    return [
+        _Piece((sheet.world, detail, column.number, row.number), column, row)
+        for n, row in enumerate(rows)
+        for column in columns[:: -1 if n % 2 else 1]
+    ]
+
+
+def _strips(sheet: Sheet, axis: int, spacing: float, rect: Tile) -> Iterator[_Strip]:
+    side, low = (_NODES - 1) * spacing, rect[axis]
     for index in sheet.steps(axis, side, sheet.pixel):
         edge, far_edge = (sheet.place_along(axis, n * side) for n in (index, index + 1))
         pixel = math.ceil(edge - 0.5)
-        start, end = max(pixel, low), min(math.ceil(far_edge - 0.5), low + sheet.tile[axis + 2])
+        start, end = max(pixel, low), min(math.ceil(far_edge - 0.5), low + rect[axis + 2])
         if start < end:
-            yield _Strip(index, start - low, end - start, pixel, (pixel + 0.5 - edge) * sheet.pixel / spacing)
+            yield _Strip(index, start, end - start, pixel, (pixel + 0.5 - edge) * sheet.pixel / spacing)

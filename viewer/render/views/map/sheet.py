@@ -1,6 +1,7 @@
 """The geometry of a map, in float64: where each place falls on the picture, and the round numbers that suit it."""
 
 import math
+from functools import cached_property
 
 from viewer.render.frame import Tile
 from viewer.render.views.map.subject import typical_slope
@@ -55,7 +56,7 @@ class Sheet:
         reach = self.size[axis] * self.pixel / 2 + margin
         return range(math.floor((self.centre[axis] - reach) / step), math.floor((self.centre[axis] + reach) / step) + 1)
 
-    @property
+    @cached_property
     def contour_interval(self) -> float:
         enlargement = self.world.map_span / (720 * self.point * self.pixel)
         gap = _CONTOUR_GAP * min(
@@ -65,7 +66,7 @@ class Sheet:
         finest = max(map(abs, self.world.height_range)) * 2.0**-19  # Float32 heights could place no finer ones.
         return round_above(max(min(wanted, self.world.relief / 6), finest))
 
-    @property
+    @cached_property
     def grid_step(self) -> float:
         """The distance between grid lines, or between the north lines of an orienteering map."""
         return round_above(130 * self.point * self.pixel)

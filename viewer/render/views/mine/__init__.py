@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.caching import Cache
-from viewer.gl.gpu import Size, texture_of
+from viewer.gl.gpu import Size, in_strips, texture_of
 from viewer.render.frame import Frame, Tile
 from viewer.render.props.modelling import Model, fill
-from viewer.render.quality import quality_defines
+from viewer.render.quality import Tier, classic_quality, quality_defines
+from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
 from viewer.render.views import Picture
 from viewer.render.views.mine import shapes
@@ -53,29 +54,37 @@ class MineView:
         self._holds: Cache[None] = Cache()
         self._targets: Cache[tuple[moderngl.Framebuffer, moderngl.Framebuffer]] = Cache()
 
-    def paint(self, scene: Scene, tile: Tile, scale: float) -> Picture:
+    def paint(self, scene: Scene, tile: Tile, scale: float) -> Steps[Picture]:
         """The camera is at eye height whatever its z, and one that is in rock moves to the nearest open cell."""
-        gpu, ctx, mines = self._terrain.gpu, self._terrain.gpu.ctx, world_of(scene).mines
+        gpu, mines = self._terrain.gpu, world_of(scene).mines
         assert mines
         camera, size = mines.settle(scene.camera), mines.cell_size
-        frame = Frame.scaled(replace(scene, camera=camera, exaggeration=1, view_distance=100), tile, scale)
+        quality = classic_quality(scene)
+        quality = replace(quality, spacing=(0.5 if quality.tier == Tier.HIGH else 1) / scale)
+        frame = Frame(replace(scene, camera=camera, exaggeration=1, view_distance=100), quality, tile)
         self._terrain.begin(frame)
         i, j = (int((v + size / 2) // size) for v in (camera.x, camera.y))
         if self._holds.changed((frame.world, i, j)):
             self._build(mines, i, j)
-        picture, canvas = self._targets.get(frame.tile[2:], lambda: self._make_targets(frame.tile[2:]))
+        picture, canvas = self._targets.get(frame.grid, lambda: self._make_targets(frame.grid))
 
         inputs = {
             "plan": self._plan, "groundNoise": self._terrain.noise.ground, "lampDirection": frame.forward,
             "eye": (camera.x - i * size, camera.y - j * size, camera.z),
             "patternShift": (i % _REPEAT * size, j % _REPEAT * size),
         }  # fmt: skip
-        canvas.use()
         canvas.clear(0, 0, 0, 1)
+        for _ in in_strips(canvas, (2 if quality.tier == Tier.HIGH else 4) * gpu.step_samples):
+            self._draw(canvas, inputs, quality.tier)
+            yield
+        return Picture(picture)
+
+    def _draw(self, canvas: moderngl.Framebuffer, inputs: dict[str, Any], tier: Tier) -> None:
+        gpu, ctx = self._terrain.gpu, self._terrain.gpu.ctx
+        canvas.use()
         ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
         ctx.depth_func = "<"
-        program = gpu.program(*_PIECE_SHADERS, **quality_defines(frame.quality.tier))
-        program.set(**inputs)
+        program = gpu.program(*_PIECE_SHADERS, **quality_defines(tier)).set(**inputs)
         for model in self._models.values():
             model.draw(program)
         if self._light_count:
@@ -86,7 +95,6 @@ class MineView:
             program.array((self._lights, "3f /i", "light")).render(moderngl.TRIANGLE_STRIP, 4, 0, self._light_count)
             canvas.depth_mask = True
         ctx.enable_only(moderngl.NOTHING)
-        return Picture(picture)
 
     def _make_targets(self, size: Size) -> tuple[moderngl.Framebuffer, moderngl.Framebuffer]:
         """The picture, and the same with a depth buffer."""

@@ -1,6 +1,6 @@
 """Takes the figures in docs/performance.md that `terrain-viewer bench` does not.
 
-usage: python scripts/measure.py launch|switch|distance|objects|passes|memory|export
+usage: python scripts/measure.py launch|switch|rest|hitches|distance|objects|passes|memory|export
 
 It needs Linux, and `launch` needs a display and xdotool.
 """
@@ -16,10 +16,13 @@ from statistics import median
 from typing import Any
 
 import moderngl
+import numpy as np
 
 import viewer
+from viewer.app.window.presenter import Presenter
 from viewer.output.benchmark import flight
 from viewer.output.stills import headless_renderer
+from viewer.render.quality import AUTO_STEPS
 from viewer.render.renderer import Renderer
 from viewer.scene import surface_below, with_camera
 from viewer.worlds import BUILT_IN
@@ -42,7 +45,7 @@ def frame_ms(renderer: Renderer, target: moderngl.Framebuffer, scene: viewer.Sce
 
 def flight_ms(renderer: Renderer, scene: viewer.Scene) -> float:
     target = renderer.gpu.target(SIZE)
-    return median(frame_ms(renderer, target, moment) for moment in flight(scene, 9 if scene.quality == "high" else 60))
+    return median(frame_ms(renderer, target, moment) for moment in flight(scene, 20 if scene.quality == "high" else 60))
 
 
 def launch(_: Renderer) -> None:
@@ -59,7 +62,7 @@ def launch(_: Renderer) -> None:
 
 
 def switch(renderer: Renderer) -> None:
-    """From choosing it to its finished first frame. The first round meets each shader for the first time."""
+    """From choosing it to the end of its first frame. The first round meets each shader for the first time."""
     target = renderer.gpu.target(SIZE)
     frame_ms(renderer, target, bare("xmountains", seed=99))
     for seed in range(3):
@@ -73,6 +76,42 @@ def switch(renderer: Renderer) -> None:
             )
         print("; ".join(times))
     print(f"a new fdim: {frame_ms(renderer, target, replace(scene, params={'fdim': 0.7})):.0f} ms")
+
+
+def rest(renderer: Renderer) -> None:
+    """From the end of a flight to the finished picture, and the longest wait for a look at the keyboard meanwhile."""
+    presenter, screen = Presenter(renderer.gpu), renderer.gpu.target(SIZE)
+    for name in BUILT_IN:
+        times, waits = [], []
+        for moments in np.split(np.array(flight(viewer.open_scene(name), 120)), 4):
+            for moment in moments:
+                presenter.show_moving(moment, screen)
+            renderer.gpu.ctx.finish()
+            looks = [time.perf_counter()]
+            presenter.show_still(moment, screen)
+            while presenter.develop(moment):
+                looks.append(time.perf_counter())
+            times.append(looks[-1] - looks[0])
+            waits.append(max(np.diff(looks)))
+        print(f"{name:16}first {times[0]:.1f} s, then {median(times[1:]):.1f} s; "
+              f"longest wait {waits[0]:.2f} s, then {max(waits[1:]):.2f} s")  # fmt: skip
+
+
+def hitches(renderer: Renderer) -> None:
+    """p99 over the median, while turning by 180 degrees a second and while zooming the map by 4 a second."""
+    target = renderer.gpu.target(SIZE)
+    for name in BUILT_IN:
+        cases = {
+            kind: [
+                with_camera(moment, {"heading": 6 * number % 360})
+                for number, moment in enumerate(flight(bare(name, renderer=kind, objects=True), 130))
+            ]
+            for kind in KINDS
+        }
+        chart = bare(name, renderer="map", objects=True)
+        cases["map"] = [replace(chart, map_span=chart.map_span * 4 ** (abs(n - 65) / 30 - 1)) for n in range(130)]
+        times = {kind: [frame_ms(renderer, target, moment) for moment in case][10:] for kind, case in cases.items()}
+        print(f"{name:16}" + ", ".join(f"{kind} x {np.percentile(t, 99) / median(t):.2f}" for kind, t in times.items()))
 
 
 def distance(renderer: Renderer) -> None:
@@ -108,13 +147,15 @@ def passes(renderer: Renderer) -> None:
 
     moderngl.VertexArray.render = timed  # type: ignore[method-assign, assignment]
     target = gpu.target(SIZE)
-    for quality in ("low", "medium"):
+    for step in (1, 3, 7):
+        quality = AUTO_STEPS[step - 1]
         for kind in KINDS:
-            for number, moment in enumerate(flight(bare("xmountains", quality=quality, renderer=kind), 103)):
+            scene = bare("xmountains", quality=quality.tier.name.lower(), renderer=kind)
+            for number, moment in enumerate(flight(scene, 103)):
                 if number == 3:
                     spent.clear()
-                renderer.draw(moment, target)
-            print(quality, kind, ", ".join(f"{name} {total / 100:.1f}" for name, total in spent.items()))
+                renderer.draw(moment, target, quality)
+            print(f"step {step}", kind, ", ".join(f"{name} {total / 100:.1f}" for name, total in spent.items()))
 
 
 def memory(renderer: Renderer) -> None:
@@ -146,7 +187,9 @@ def export(_: Renderer) -> None:
 
 
 if __name__ == "__main__":
-    measures = {each.__name__: each for each in (launch, switch, distance, objects, passes, memory, export)}
+    measures = {
+        each.__name__: each for each in (launch, switch, rest, hitches, distance, objects, passes, memory, export)
+    }
     if len(sys.argv) != 2 or sys.argv[1] not in measures:
         sys.exit(__doc__)
     with headless_renderer() as shared_renderer:

@@ -21,7 +21,7 @@ def work(rung, low_ms):
     return low_ms / 1000 * (0.6, 0.8, 1, 1.35, 2, 3.6, 6.5)[rung.step] * (0.2 + 0.8 * rung.scale**2)
 
 
-def run(auto, low_ms, seconds, chance, refresh=None, timed=True):
+def run(auto, low_ms, seconds, chance, refresh=None, timed=True, reported=0.0):
     """Each frame's rung. Frames vary by a tenth, one in fifty stalls, and a change of tier stalls for a second."""
     rungs, clock = [auto.rung], 0.0
     while clock < seconds:
@@ -29,7 +29,7 @@ def run(auto, low_ms, seconds, chance, refresh=None, timed=True):
         busy += AUTO_STEPS[auto.rung.step].tier != AUTO_STEPS[rungs[-1].step].tier
         interval = math.ceil(busy * refresh) / refresh if refresh else max(busy, 1 / 60)
         rungs.append(auto.rung)
-        auto.record(interval, busy if timed else None)
+        auto.record(interval, busy if timed else None, reported)
         clock += interval
     return rungs
 
@@ -77,6 +77,30 @@ def test_it_recovers_when_the_load_goes(chance):
 
 def test_a_slow_display_costs_no_quality(chance):
     assert run(AutoQuality(False, LADDER), 0.3, 30, chance, refresh=30)[-1] == LADDER[-1]
+
+
+@pytest.mark.parametrize("refresh", [24, 30, 50])
+def test_nor_does_it_without_a_timer(chance, refresh):
+    rungs = run(AutoQuality(False, LADDER), 0.3, 30, chance, refresh, timed=False, reported=1 / refresh)
+    assert min(rungs) == rungs[0] < rungs[-1] == LADDER[-1]
+
+
+@pytest.mark.parametrize("refresh", [24, 30, 50])
+@pytest.mark.parametrize("reported", [0, 1 / 60])
+def test_a_display_that_is_slower_than_it_says_is_found_out_and_then_forgotten(chance, refresh, reported):
+    auto = AutoQuality(False, LADDER)
+    run(auto, 0.3, 20, chance, refresh, False, reported)
+    assert set(run(auto, 0.3, 60, chance, refresh, False, reported)) == {LADDER[-1]}
+    run(auto, 0.3, 2, chance, 60, False, reported)
+    assert auto.budget == pytest.approx(1 / 60)
+
+
+@pytest.mark.parametrize("low_ms", [5, 9, 14, 20, 30])
+def test_a_slow_gpu_is_not_taken_for_a_slow_display(chance, low_ms):
+    auto = AutoQuality(False, LADDER)
+    run(auto, low_ms, 40, chance, 60, timed=False)
+    later = run(auto, low_ms, 100, chance, 60, timed=False)
+    assert work(max(LADDER, key=later.count), low_ms) < 1 / 60
 
 
 def test_without_a_timer_it_probes_ever_more_rarely(chance):

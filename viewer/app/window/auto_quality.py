@@ -40,6 +40,8 @@ _SAMPLE_SECONDS, _SAMPLE_FRAMES = 0.5, 5
 _TOO_SLOW, _FULL, _ROOMY = 1.1, 0.95, 0.85  # Shares of the time that a frame may take.
 _PATIENCE = {False: 2, True: 5}  # Samples before a step up: within a tier, and to another.
 _LIGHTER = 0.9  # A step up that was refused waits for the load to fall to this, so that noise cannot bring it about.
+_ALIKE = 0.93  # The ratio within which two intervals count as the same.
+_FAR_LESS = 2.2  # Vsync can hide a halving of the work, but no more.
 _TRIAL_SECONDS = 3.0
 _FIRST_BAN = 20.0  # Seconds before a rung that was too slow is tried again. Each failure makes it four times as long.
 
@@ -48,7 +50,9 @@ class AutoQuality:
     """It steps down at once and climbs one rung at a time, only when the next is predicted to fit."""
 
     def __init__(self, is_software: bool, ladder: tuple[Rung, ...]) -> None:
-        self.budget = 1 / 30 if is_software else 1 / 60
+        self._aim = 1 / 30 if is_software else 1 / 60
+        self._refresh = self._held_to = 0.0  # A slow screen's period: as it is reported, and as it has been found.
+        self._descent: tuple[int, float] | None = None  # The rung and the interval at which stepping down began.
         self._ladder = ladder
         self._index = max(n for n, rung in enumerate(ladder) if rung.step <= _FIRST_STEPS[is_software])
         self._clock = self._on_trial_until = 0.0
@@ -64,16 +68,23 @@ class AutoQuality:
     def rung(self) -> Rung:
         return self._ladder[self._index]
 
+    @property
+    def budget(self) -> float:
+        """The seconds that a frame may take. Nothing is gained by outrunning the screen."""
+        return max(self._aim, self._refresh, self._held_to)
+
     def restart(self) -> None:
         """The work has changed, as with another world or size, so what was learnt no longer holds."""
         self._bans.clear()
         self._move_to(self._index)
 
-    def record(self, interval: float, busy: float | None) -> None:
+    def record(self, interval: float, busy: float | None, refresh: float = 0.0) -> None:
         """Note a frame: the seconds since the one before, and how many of them went on drawing, if that is known.
 
         Waiting for the display makes every interval alike, so only `busy` can show that there is time to spare.
+        `refresh` is the screen's period, if that is known.
         """
+        self._refresh = refresh
         if self._unsettled:
             self._unsettled -= 1
             return
@@ -89,11 +100,14 @@ class AutoQuality:
             self._judge(*sample)
 
     def _judge(self, interval: float, busy: float | None, quickest: float) -> None:
+        if interval < _ALIKE * self._held_to:
+            self._held_to = interval
         # Slow frames with little work in them come from a slow display, and a worse picture would not help.
         if interval > _TOO_SLOW * self.budget and (busy is None or busy > _FULL * self.budget):
-            self._step_down(busy or interval, quickest)
+            if busy or not self._is_held_back(interval):
+                self._step_down(busy or interval, quickest)
             return
-        self._slow = 0
+        self._slow, self._descent = 0, None
         above = self._index + 1
         if above == len(self._ladder) or any(
             end > self._clock for rung, (end, _) in self._bans.items() if rung <= above
@@ -108,6 +122,18 @@ class AutoQuality:
         elif not self._refused_at or usual < _LIGHTER * self._refused_at:
             self._move_to(above)
             self._on_trial_until = self._clock + _TRIAL_SECONDS
+
+    def _is_held_back(self, interval: float) -> bool:
+        """With no timer, a screen that is slower than it says shows only in that far less work takes just as long."""
+        index, before = self._descent = self._descent or (self._index, interval)
+        if not _ALIKE < interval / before < 1 / _ALIKE:
+            self._descent = (self._index, interval)
+        elif self._ladder[index].cost > _FAR_LESS * self.rung.cost:
+            self._held_to, self._descent = interval, None
+            self._bans.clear()
+            self._move_to(index)
+            return True
+        return False
 
     def _step_down(self, seconds: float, quickest: float) -> None:
         """It takes two slow samples in a row, or one without a single quick frame. A burst of hitches is neither."""

@@ -24,7 +24,7 @@ def launch(desktop, tmp_path):
     started = []
 
     def start(*arguments):
-        started.append(desktop.launch(arguments, tmp_path / f"run-{len(started)}"))
+        started.append(desktop.launch(arguments, tmp_path / f"run-{len(started)}", tmp_path / "home"))
         started[-1].find_window()
         return started[-1]
 

@@ -11,65 +11,63 @@ import numpy as np
 import pytest
 from PIL import ImageGrab
 
+from tests.app import x11
+from tests.app.waiting import PATIENCE, until
 from viewer.formats.screenshot import embedded_scene
 
 SCREEN = (1024, 800)
-_PATIENCE = 60  # Seconds. It runs out only when a test is failing.
 
 
-def until(condition, what="the condition"):
-    """Wait for a function to return something true, and return that."""
-    deadline = time.monotonic() + _PATIENCE
-    while not (result := condition()):
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.03)
-    return result
+def need(*programs):
+    if missing := [name for name in programs if not shutil.which(name)]:
+        pytest.skip(f"not installed: {', '.join(missing)}")
 
 
 class Desktop:
-    """It has no window manager, so windows stand at its top left and have no frames."""
+    """Without a window manager, windows have no frames."""
+
+    def __init__(self, managed=False):
+        self._managed = managed
 
     def __enter__(self):
-        if not (shutil.which("Xvfb") and shutil.which("xdotool")):
-            pytest.skip("Xvfb and xdotool are not installed")
-        command = [
-            "Xvfb",
-            "-displayfd",
-            "1",
-            "-noreset",
-            "-nolisten",
-            "tcp",
-            "-screen",
-            "0",
-            "{}x{}x24".format(*SCREEN),
-        ]
-        self._server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-        number = self._server.stdout.readline().strip()
+        need("Xvfb", "xdotool", "setxkbmap", *["openbox"] * self._managed)
+        command = "Xvfb -displayfd 1 -noreset -nolisten tcp -screen 0 {}x{}x24".format(*SCREEN).split()
+        self._processes = [subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)]
+        number = self._processes[0].stdout.readline().strip()
         assert number, "Xvfb did not start"
         self.display = f":{number}"
         self.environment = {**os.environ, "DISPLAY": self.display}
+        self.environment.pop("PYGLFW_LIBRARY", None)  # Set by this process's own imports.
+        if self._managed:
+            self._processes.append(subprocess.Popen(["openbox"], env=self.environment, stderr=subprocess.DEVNULL))
+            until(lambda: self.xdotool("get_desktop"), "the window manager")
         return self
 
     def __exit__(self, *_):
-        self._server.terminate()
-        self._server.communicate()
+        for process in reversed(self._processes):
+            process.terminate()
+            process.communicate()
+
+    def set_layout(self, name):
+        self.xdotool("key", "shift")  # Its first key gives the server's keyboard the layout of xdotool's own.
+        subprocess.run(["setxkbmap", name], env=self.environment, check=True)
 
     def xdotool(self, *arguments):
         command = ["xdotool", *map(str, arguments)]
-        return subprocess.run(command, env=self.environment, capture_output=True, text=True, timeout=_PATIENCE).stdout
+        return subprocess.run(command, env=self.environment, capture_output=True, text=True, timeout=PATIENCE).stdout
 
-    def launch(self, arguments, folder):
-        return Program(self, arguments, folder)
+    def launch(self, arguments, folder, home, variables=None):
+        return Program(self, arguments, folder, {"TERRAIN_VIEWER_HOME": str(home), **(variables or {})})
 
 
 class Program:
-    def __init__(self, desktop, arguments, folder):
+    def __init__(self, desktop, arguments, folder, variables):
         self._desktop, self.xdotool, self.folder = desktop, desktop.xdotool, folder
         self.window = None
         folder.mkdir()
         with (folder / "out").open("w") as out, (folder / "errors").open("w") as errors:
             command = [sys.executable, "-m", "viewer", "--screenshot-dir", folder / "saved", *map(str, arguments)]
-            self.process = subprocess.Popen(command, env=desktop.environment, stdout=out, stderr=errors)
+            self.process = subprocess.Popen(command, env=desktop.environment | variables, stdout=out, stderr=errors)
 
     def stop(self):
         if self.process.poll() is None:
@@ -83,6 +81,10 @@ class Program:
             return condition()
 
         return until(check, what)
+
+    def status(self):
+        """Wait for it to end."""
+        return self.process.wait(PATIENCE)
 
     def _windows(self):
         return self.xdotool("search", "--name", "^terrain-viewer: ").split()
@@ -106,15 +108,22 @@ class Program:
 
     @property
     def size(self):
-        lines = self.xdotool("search", "--name", "^terrain-viewer: ", "getwindowgeometry", "--shell").split()
-        values = dict(line.split("=") for line in lines)
-        return int(values.get("WIDTH", 0)), int(values.get("HEIGHT", 0))
+        return self.rect[2:]
+
+    @property
+    def rect(self):
+        return x11.rect(self._desktop.display, int(self.window))
 
     def key(self, *keys):
         self.xdotool("key", *keys)
 
+    def point(self, column, row):
+        left, top, _, _ = self.rect
+        self.xdotool("mousemove", left + column, top + row)
+
     def click(self, column, row):
-        self.xdotool("mousemove", "--window", self.window, column, row, "click", 1)
+        self.point(column, row)
+        self.xdotool("click", 1)
 
     def save(self, act):
         """The path of the file that an action saves."""
@@ -136,8 +145,15 @@ class Program:
 
     def pixels(self):
         """What the window shows on the screen."""
-        return np.asarray(ImageGrab.grab((0, 0, *self.size), xdisplay=self._desktop.display).convert("RGB")).astype(int)
+        left, top, width, height = self.rect
+        picture = ImageGrab.grab((left, top, left + width, top + height), xdisplay=self._desktop.display)
+        return np.asarray(picture.convert("RGB")).astype(int)
 
-    def cpu_ticks(self):
+    def is_asleep(self):
+        ticks = self._cpu_ticks()
+        time.sleep(0.5)
+        return self._cpu_ticks() == ticks
+
+    def _cpu_ticks(self):
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
         return int(fields[11]) + int(fields[12])

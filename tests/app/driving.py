@@ -1,6 +1,6 @@
 """Lets time pass in a Session."""
 
-from viewer.app.input.keys import Intent
+from viewer.app.input.keyboard import Intent
 
 
 def hold(session, seconds, rate=30, **keys):

@@ -7,7 +7,7 @@ import pytest
 
 from tests.app.driving import hold
 from viewer import UserError, open_scene
-from viewer.app.input.keys import Intent
+from viewer.app.input.keyboard import Intent
 from viewer.app.input.map_control import point_at
 from viewer.app.messages import Messages
 from viewer.errors import Notice

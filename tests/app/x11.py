@@ -3,7 +3,7 @@
 import ctypes
 from contextlib import contextmanager
 
-from tests.app.desktop import until
+from tests.app.waiting import until
 
 _ATOM_STRING = 31
 
@@ -31,6 +31,15 @@ def set_dpi(name, dpi):
         _set_text(xlib, display, root, atom("RESOURCE_MANAGER"), _ATOM_STRING, f"Xft.dpi:\t{dpi}\n")
 
 
+def rect(name, window):
+    """Left, top, width and height, without the frame. xdotool counts the frame twice."""
+    with _connection(name) as (xlib, display, _):
+        attributes, left, top, child = xlib.XWindowAttributes(), ctypes.c_int(), ctypes.c_int(), xlib.Window()
+        xlib.XGetWindowAttributes(display, window, ctypes.byref(attributes))
+        xlib.XTranslateCoordinates(display, window, attributes.root, 0, 0, *map(ctypes.byref, (left, top, child)))
+        return left.value, top.value, attributes.width, attributes.height
+
+
 def focus_elsewhere(name):
     with _connection(name) as (xlib, display, _):
         xlib.XSetInputFocus(display, 0, 0, xlib.CurrentTime)
@@ -47,19 +56,25 @@ def _offer(xlib, display, atom, window, mime_type):
         xlib.XSendEvent(display, window, False, 0, ctypes.byref(event))
 
 
+def _await(xlib, display, kind):
+    event = xlib.XEvent()
+    until(lambda: xlib.XCheckTypedEvent(display, kind, ctypes.byref(event)), "the window's part in the drop")
+    return event
+
+
 def drop_text(name, window):
-    with _connection(name) as connection:
-        _offer(*connection, window, "text/plain")
+    with _connection(name) as (xlib, display, atom):
+        _offer(xlib, display, atom, window, "text/plain")
+        _await(xlib, display, xlib.ClientMessage)
 
 
 def drop(name, window, path):
     with _connection(name) as (xlib, display, atom):
         _offer(xlib, display, atom, window, "text/uri-list")
-        event, reply = xlib.XEvent(), xlib.XEvent()
-        until(lambda: xlib.XCheckTypedEvent(display, xlib.SelectionRequest, ctypes.byref(event)), "the drop")
-        request = event.xselectionrequest
+        request, reply = _await(xlib, display, xlib.SelectionRequest).xselectionrequest, xlib.XEvent()
         _set_text(xlib, display, request.requestor, request.property, request.target, path.as_uri() + "\r\n")
         reply.xselection.type = xlib.SelectionNotify
         for field in ("requestor", "selection", "target", "property", "time"):
             setattr(reply.xselection, field, getattr(request, field))
         xlib.XSendEvent(display, request.requestor, False, 0, ctypes.byref(reply))
+        _await(xlib, display, xlib.ClientMessage)

@@ -11,7 +11,8 @@ import pytest
 import viewer
 from tests.comparing import difference
 from tests.worlds.meadow import Meadow
-from viewer.app.input.keys import BINDINGS, Keyboard
+from viewer.app.input.keys import BINDINGS
+from viewer.app.input.layout import Layout
 from viewer.app.messages import Messages
 from viewer.app.session import Session
 from viewer.render.heights.probe import probe
@@ -103,12 +104,12 @@ def test_a_formula_with_bounds_is_exported_whole(renderer, opened, cli, tmp_path
 
 
 def test_a_sixth_world_gets_the_sixth_key(opened):
-    session, sixth = Session(viewer.open_scene("lander"), Messages()), Keyboard().press("_6")
+    session, sixth = Session(viewer.open_scene("lander"), Messages()), Layout().actions["6"]
     session.actions[sixth]()
-    assert (session.scene.world, BINDINGS["World"][0].label) == ("lander", "1 to 5")
+    assert (session.scene.world, Layout().label(BINDINGS["World"][0])) == ("lander", "1 to 5")
     opened()
     session.actions[sixth]()
-    assert (session.scene.world, BINDINGS["World"][0].label) == ("new", "1 to 6")
+    assert (session.scene.world, Layout().label(BINDINGS["World"][0])) == ("new", "1 to 6")
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from viewer.app.memory import Memory
 from viewer.app.saving import Saver
 from viewer.app.session import Session
 from viewer.app.window import Window
@@ -19,11 +20,11 @@ _IDLE_SECONDS = 0.25
 
 
 class Application:
-    def __init__(self, window: Window, session: Session, folder: Path) -> None:
+    def __init__(self, window: Window, session: Session, folder: Path, home: Path) -> None:
+        """Screenshots and exports go to `folder`, and saved places to `home`."""
         self._window, self._session = window, session
         self._saver = saver = Saver(folder, session.messages)
         self._presenter = presenter = Presenter(Gpu(window.ctx))
-        self._shortest_frame = 1 / 60 if presenter.gpu.is_software else 1 / 250  # For where there is no vsync.
         self._running = True
         self._fit_scene()
         self._shown = session.scene
@@ -32,21 +33,41 @@ class Application:
 
         # Dear ImGui takes a while to load, so the first picture does not wait for it.
         from viewer.app.input.controls import Controls
+        from viewer.app.ui.file_dialog import FileDialog
         from viewer.app.ui.overlay import Overlay
 
+        self._memory, self._dialog = Memory(session, home), FileDialog()
         actions = {
+            **self._memory.actions,
+            "browse": self._dialog.show,
             "screenshot": self._screenshot,
             "save_scene": lambda: saver.scene_file(session.scene),
             "export": lambda: saver.height_map(session.scene),
             "fullscreen": window.toggle_fullscreen,
             "quit": self._quit,
         }
-        self._overlay = Overlay(window, session, presenter, actions)
-        self._controls = Controls(session, self._overlay, actions)
+        self._overlay = Overlay(window, session, self._memory, presenter, actions)
+        self._controls = Controls(window, session, self._overlay, actions)
+        if world := self._memory.last_view.world:
+            session.messages.say(
+                f"Press Backspace to go back to where you left off last time, in {world}.", "world", seconds=12
+            )
         self._changed_at, self._unchanged_frames = time.perf_counter(), 0
         self._awake_until = time.perf_counter() + _AWAKE_SECONDS
 
     def run(self) -> None:
+        """However it ends, the view is kept and the files that were asked for are written."""
+        try:
+            self._loop()
+        finally:
+            self._memory.close()
+            self._dialog.close()
+            while self._presenter.darkroom.has_screenshots:
+                self._develop()
+            self._saver.finish()
+            self._overlay.gui.close()
+
+    def _loop(self) -> None:
         window, session, controls = self._window, self._session, self._controls
         last, moved, drew, developing, working = time.perf_counter(), False, True, False, 0.0
         while self._running:
@@ -54,8 +75,8 @@ class Application:
             now = time.perf_counter()
             interval, last = now - last, now
             self._fit_scene()
-            controls.handle(window.events)
-            self._saver.poll()
+            controls.handle()
+            self._poll()
             if not window.visible:
                 self._overlay.gui.skip_frame()
                 moved, drew = False, False
@@ -66,15 +87,23 @@ class Application:
                 session.advance(controls.keyboard.intent(), min(interval, _LONGEST_FRAME) if drew else 1 / 60)
             moving = session.scene is not self._shown
             if moving and moved:
-                self._presenter.record(session.scene, interval, working)
+                self._presenter.record(session.scene, interval, working, window.refresh_seconds)
             moved, drew = moving, self._draw(now)
             working = time.perf_counter() - now
             developing = self._develop()
             if drew and not developing:
-                time.sleep(max((self._shortest_frame if moving else 1 / 60) - working, 0))
-        while self._presenter.darkroom.has_screenshots:
-            self._develop()
-        self._saver.finish()
+                time.sleep(max((self._shortest_frame() if moving else 1 / 60) - working, 0))
+
+    def _shortest_frame(self) -> float:
+        """For where vsync is off. It is a little less than a refresh, so that it never holds vsync back."""
+        return 1 / 60 if self._presenter.gpu.is_software else 0.9 * (self._window.refresh_seconds or 1 / 120)
+
+    def _poll(self) -> None:
+        self._saver.poll()
+        self._memory.poll()
+        with self._session.messages.reporting():
+            if path := self._dialog.chosen():
+                self._session.open(path)
 
     def _screenshot(self) -> None:
         darkroom, scene = self._presenter.darkroom, self._session.scene

@@ -1,22 +1,27 @@
-"""Changes of world, seed and parameter, each of which keeps what the user would want kept."""
+"""Changes of world, seed, parameter and position, each of which keeps what the user would want kept."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from viewer.app.flight import mining
-from viewer.scene import Scene, new_scene, surface_below, world_of
+from viewer.errors import UserError, shown
+from viewer.scene import Scene, new_scene, surface_below, with_camera, world_of
+from viewer.text import number_of
 
-_PREFERENCES = (
-    "fog", "sun_azimuth", "sun_elevation", "clouds", "renderer", "look", "quality", "debug", "objects", "time",
-    "width", "height",
-)  # fmt: skip
+OF_THE_WINDOW = ("width", "height", "quality")
+WAY_OF_DRAWING = (*OF_THE_WINDOW, "renderer", "look", "debug", "time")
+_PREFERENCES = (*WAY_OF_DRAWING, "fog", "sun_azimuth", "sun_elevation", "clouds", "objects")
 _SUGGESTED = ("sea_level", "view_distance", "exaggeration")  # Each world proposes its own.
+
+
+def keeping(scene: Scene, earlier: Scene, names: Iterable[str]) -> Scene:
+    return replace(scene, **{name: getattr(earlier, name) for name in names})
 
 
 def with_preferences(scene: Scene, earlier: Scene) -> Scene:
     """A scene, seen in the way that an earlier one was."""
-    kept = {name: getattr(earlier, name) for name in _PREFERENCES}
-    return replace(scene, camera=replace(scene.camera, fov=earlier.camera.fov), **kept)
+    return keeping(replace(scene, camera=replace(scene.camera, fov=earlier.camera.fov)), earlier, _PREFERENCES)
 
 
 def with_world(scene: Scene, name: str) -> Scene:
@@ -31,6 +36,16 @@ def with_seed(scene: Scene, seed: int) -> Scene:
 
 def at_home(scene: Scene) -> Scene:
     return _opening_view(scene, scene)
+
+
+def at_coordinates(scene: Scene, text: str) -> Scene:
+    """The camera at a typed X, Y or X, Y, Z. Separators may not be mixed, lest a decimal comma be misread."""
+    text = text.strip().strip("()")
+    numbers = [number_of(part) for part in text.split(";" if ";" in text else "," if "," in text else None)]
+    if len(numbers) not in (2, 3) or None in numbers:
+        raise UserError(f"go to takes X, Y or X, Y, Z, such as 1200.5, -300, not {shown(text)}.")
+    scene = replace(mining.surfaced(scene), map_east=0.0, map_north=0.0)
+    return with_camera(scene, dict(zip("xyz", numbers, strict=False)))
 
 
 def with_param(scene: Scene, name: str, value: Any) -> Scene:

@@ -25,11 +25,11 @@ class Messages:
         self._ends: dict[Message, float | None] = {}
         self._last_complaint = ""
 
-    def say(self, text: str, topic: str = "", is_error: bool = False) -> None:
+    def say(self, text: str, topic: str = "", is_error: bool = False, seconds: float = 0) -> None:
         """A message replaces any earlier one with the same topic or text. Longer ones stay longer."""
         if text.partition(" ")[0].isalpha():  # A word, and not a file's name.
             text = text[0].upper() + text[1:]
-        message = Message(text, is_error, topic or text, min(1.5 + len(text) / 14, 14))
+        message = Message(text, is_error, topic or text, seconds or min(1.5 + len(text) / 14, 14))
         kept = [(old, end) for old, end in self._ends.items() if old.topic != message.topic]
         self._ends = {**dict(kept[1 - _MOST :]), message: None}
 

@@ -1,5 +1,7 @@
 """What the window writes: screenshots, scene files and height maps. Each gets a new name in one folder."""
 
+import os
+import tempfile
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -8,10 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.app.messages import Messages
+from viewer.errors import UserError
 from viewer.formats.atomic import make_folder, write_new
 from viewer.formats.scene_file import scene_to_text
 from viewer.formats.screenshot import dated_name, save_screenshot
 from viewer.scene import Scene
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder in which nothing could be saved. One that does not exist yet is left until it is needed."""
+    try:
+        with tempfile.TemporaryFile(dir=next(path for path in (folder, *folder.parents) if os.path.lexists(path))):
+            pass
+    except (OSError, StopIteration) as error:
+        reason = getattr(error, "strerror", "there is no such drive")
+        raise UserError(f"cannot save in {folder}: {reason}. Choose another --screenshot-dir.") from error
 
 
 class Saver:

@@ -8,15 +8,18 @@ from typing import Any
 
 from viewer.app import changes
 from viewer.app.flight import mining
+from viewer.app.flight.history import History, Place
 from viewer.app.flight.motion import clamp, turned
 from viewer.app.flight.pilot import FAST, Pilot
 from viewer.app.flight.tour import Tour
 from viewer.app.input import map_control
-from viewer.app.input.keys import DIGITS, Intent, Stepper, world_keys
+from viewer.app.input.keyboard import Intent, Stepper
+from viewer.app.input.keys import DIGITS, world_keys
 from viewer.app.messages import Messages
 from viewer.app.weather import KINDS, Weather
+from viewer.camera import Camera
 from viewer.errors import UserError
-from viewer.scene import SETTINGS, Scene, above_ground, with_camera, with_exaggeration, world_of
+from viewer.scene import SETTINGS, Scene, above_ground, surface_below, with_camera, with_exaggeration, world_of
 from viewer.sources import open_scene
 from viewer.worlds import BUILT_IN
 
@@ -37,13 +40,18 @@ class Session:
         """The renderer that was in use when the user opened the map."""
         self._opened: dict[str, Scene] = {}  # By world: the scene as it came from the command line or a file.
         self._sea_key, self._fog_key = Stepper(), Stepper()
-        self._start(scene)
+        self.history = History()
+        self._reframed: Camera | None = None  # Where a change of parameter last put the camera.
+        self._arrive(Place(scene, scene.underground))
+        self._opened[scene.world] = self.scene
         self.actions: dict[str, Callable[[], None]] = {
             **{f"world_{n}": partial(self._choose_number, n) for n in DIGITS},
             **{kind: partial(self.toggle_weather, kind) for kind in KINDS},
             "next_world": self.next_world,
             "new_seed": self.new_seed,
-            "home": lambda: self._jump(changes.at_home(self.scene)),
+            "home": lambda: self._travel(changes.at_home(self.scene)),
+            "go_back": lambda: self.history.go_back(self._here, self._return_to),
+            "go_forward": lambda: self.history.go_forward(self._here, self._return_to),
             "renderer": lambda: self.set("renderer", "voxel" if self._view_renderer == "mesh" else "mesh"),
             "look": lambda: self.set("look", "classic" if self.scene.look == "natural" else "natural"),
             "map": lambda: self.set("renderer", self._view_renderer if self.on_map else "map"),
@@ -59,6 +67,10 @@ class Session:
     @property
     def _view_renderer(self) -> str:
         return self.before_map or "mesh" if self.on_map else self.scene.renderer
+
+    @property
+    def _here(self) -> Place:
+        return Place(self.weather.fair(self.scene), self.pilot.walking)
 
     @property
     def worlds(self) -> list[str]:
@@ -116,13 +128,16 @@ class Session:
 
     def click(self, column: float, row: float) -> None:
         if self.on_map:
-            self._jump(map_control.go_to(self.scene, column, row))
+            self._travel(map_control.go_to(self.scene, column, row))
+
+    def go_to(self, coordinates: str) -> None:
+        self._travel(changes.at_coordinates(self.scene, coordinates))
 
     def set(self, name: str, value: Any) -> None:
         """Change one of `scene.SETTINGS`, or the camera's `fov`."""
         scene = self.scene
         if name == "seed":
-            self._jump(changes.with_seed(scene, value))
+            self._travel(changes.with_seed(scene, value))
         elif name == "fov":
             self.scene = with_camera(scene, {name: value})
         elif name == "exaggeration" and not scene.underground:
@@ -137,16 +152,26 @@ class Session:
             self.weather.leave_sky()
 
     def set_param(self, name: str, value: Any) -> None:
-        self._jump(changes.with_param(self.scene, name, value))
+        scene, before = changes.with_param(self.scene, name, value), self.scene.camera
+        has_moved = (scene.camera.x, scene.camera.y) != (before.x, before.y)
+        # A dragged slider may reframe the world many times. Only the first leaves a place worth going back to.
+        (self._travel if has_moved and before != self._reframed else self._jump)(scene)
+        if has_moved or before == self._reframed:
+            self._reframed = self.scene.camera
 
     def choose_world(self, name: str) -> None:
-        scene = self.weather.cleared(self.scene)
-        if name == scene.world:
-            self._jump(changes.at_home(scene))
-        elif name not in BUILT_IN:
-            self._jump(changes.with_preferences(self._opened[name], scene))
+        """Another world is as the user left it. The present one goes to its opening view."""
+        here = self._here
+        if name == here.scene.world:
+            place = Place(changes.at_home(here.scene))
+        elif left := self.history.worlds.get(name):
+            place = left._replace(scene=self._centred(changes.with_preferences(left.scene, here.scene), left))
         else:
-            self._jump(changes.with_world(scene, name))
+            place = Place(changes.with_world(here.scene, name))
+        was_touring = self.tour is not None
+        self._leave_for(place)
+        if was_touring:
+            self.toggle_tour()
         self.messages.say(world_of(self.scene).title, "world")
 
     def _choose_number(self, number: int) -> None:
@@ -165,15 +190,23 @@ class Session:
 
     def open(self, path: str) -> None:
         """Open a height map, a scene or a screenshot. The window keeps its size and its quality."""
-        now = self.scene
-        self._start(open_scene(path, width=now.width, height=now.height, quality=now.quality))
+        scene = open_scene(path, **{name: getattr(self.scene, name) for name in changes.OF_THE_WINDOW})
+        self._leave_for(Place(scene, scene.underground))
+        self._opened[scene.world], self.pilot.speed = self.scene, 1.0
         self.messages.say(f"Opened {path}", "world")
+
+    def visit(self, scene: Scene, is_earlier: bool = False) -> None:
+        """Go to a view that was kept, or go back to it. One at eye height is taken for a walker's."""
+        here, eye_height = self._here, world_of(scene).eye_height
+        walking = scene.underground or abs(scene.camera.z - surface_below(scene) - eye_height) < 0.01 * eye_height
+        self._arrive(Place(changes.keeping(scene, self.scene, changes.OF_THE_WINDOW), walking))
+        (self.history.come_back_from if is_earlier else self._note)(here)
 
     def reset(self) -> None:
         """Go back to the scene that this world was opened with, or else to its defaults."""
-        now = self.scene
-        scene = self._opened.get(now.world) or open_scene(now.world)
-        self._start(replace(scene, width=now.width, height=now.height))
+        scene = self._opened.get(self.scene.world) or open_scene(self.scene.world)
+        self._leave_for(Place(changes.keeping(scene, self.scene, ("width", "height")), scene.underground))
+        self.pilot.speed = 1.0
 
     def toggle_walking(self) -> None:
         """In a mine, this is also the way out for those who are lost."""
@@ -195,12 +228,39 @@ class Session:
     def climb(self) -> None:
         self._jump(mining.climb(self.scene))
 
-    def _start(self, scene: Scene) -> None:
-        self.scene = _clear_of_ground(scene)
-        self.weather, self.tour, self.before_map = Weather(), None, None
-        self.pilot.walking, self.pilot.speed = scene.underground, 1.0
+    def _leave_for(self, place: Place) -> None:
+        here = self._here
+        self._arrive(place)
+        self._note(here)
+
+    def _travel(self, scene: Scene) -> None:
+        """A jump within the world, which can be taken back."""
+        here = self._here
+        self._jump(scene)
+        self._note(here)
+
+    def _note(self, left: Place) -> None:
+        if left != self._here:
+            self.history.leave(left)
+
+    def _return_to(self, place: Place) -> None:
+        scene = changes.keeping(place.scene, self.scene, changes.WAY_OF_DRAWING)
+        self._arrive(place._replace(scene=self._centred(scene, place)))
+
+    def _centred(self, scene: Scene, origin: Place) -> Scene:
+        """A place that was left with its map closed has no centre for one."""
+        return map_control.opened(scene) if self.on_map and origin.scene.renderer != "map" else scene
+
+    def _arrive(self, place: Place) -> None:
+        """Start afresh, with no tour or weather."""
+        scene = _clear_of_ground(place.scene)
+        if not self.on_map:
+            self.before_map = self.scene.renderer
+        self.scene, self.weather, self.tour, self.pilot.walking = scene, Weather(), None, place.walking
         self.pilot.stop()
-        self._opened[scene.world] = self.scene
+        opened = self._opened.get(scene.world)
+        if scene.world not in BUILT_IN and (opened is None or opened.params["file"] != scene.params["file"]):
+            self._opened[scene.world] = scene
 
     def _jump(self, scene: Scene) -> None:
         """Go to a scene that does not follow on from the last."""

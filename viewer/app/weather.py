@@ -39,10 +39,9 @@ class Weather:
         """The user has set the clouds or the fog, and the weather must not undo that."""
         self._fair = None
 
-    def cleared(self, scene: Scene) -> Scene:
-        """End the weather at once, and give the scene its fair sky back."""
-        fair, self._fair, self.kind = self._fair, None, None
-        return replace(scene, clouds=fair[0], fog=fair[1]) if fair else scene
+    def fair(self, scene: Scene) -> Scene:
+        """The scene with the sky that it had before the rain."""
+        return replace(scene, clouds=self._fair[0], fog=self._fair[1]) if self._fair else scene
 
     def advance(self, scene: Scene, seconds: float) -> Scene:
         if self.kind is None:

@@ -81,6 +81,10 @@ class Renderer:
         """That of finished pictures."""
         return self._still.terrain
 
+    def levels(self, is_live: bool) -> range:
+        """The levels of detail in the last frame of a flight, or the last finished picture."""
+        return (self._live if is_live else self._still).terrain.levels
+
     def draw(
         self, scene: Scene, target: moderngl.Framebuffer, quality: Quality | None = None, scale: float = 1.0
     ) -> None:

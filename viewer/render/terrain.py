@@ -33,6 +33,8 @@ class Terrain:
         self.painter = RectPainter(gpu)
         self.mesh = Mesh(gpu, self.shader)
         self.voxel = Voxel(gpu)
+        self.levels = range(0)
+        """Those of the height cache that the last frame could show."""
         self._block = gpu.ctx.buffer(reserve=16, dynamic=True)
         self._heights: Cache[HeightCache] = Cache()
         self._surface: Cache[SurfaceCache] = Cache()
@@ -70,6 +72,7 @@ class Terrain:
             nearest = math.hypot(nearest, frame.nearest_run / frame.steepening)
         finest = max(cache.level_for(nearest), round(math.log2(frame.world.metre * _FINEST_TEXEL)))
         yield from cache.update(frame.world, frame.camera.x, frame.camera.y, finest, cache.level_for(frame.reach))
+        self.levels = range(cache.finest, cache.top + 1)
         return cache
 
     def surface(self, frame: Frame, heights: HeightCache) -> Steps[dict[str, Any]]:

@@ -4,7 +4,6 @@ import math
 import os
 import subprocess
 import sys
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -12,9 +11,8 @@ import pytest
 from PIL import Image
 
 from tests.app import x11
-from tests.app.desktop import SCREEN, until
 from viewer import render_image
-from viewer.app.window import fitted
+from viewer.app.window.screens import Screen, fitted, screen_under
 from viewer.formats.screenshot import embedded_scene
 from viewer.scene import surface_below, world_of
 from viewer.sources import open_scene
@@ -49,7 +47,8 @@ def test_moves_looks_and_switches(launch, desktop):
     program.key("w")
     assert program.scene_at_rest().camera.y > moved.y
 
-    program.xdotool("mousemove", 100, 100, "mousedown", 1, "mousemove", 140, 120, "mouseup", 1)
+    program.point(100, 100)
+    program.xdotool("mousedown", 1, "mousemove_relative", 40, 20, "mouseup", 1)
     turned = program.scene().camera
     assert turned.heading > start.heading + 5
     assert turned.pitch < start.pitch - 2
@@ -64,7 +63,7 @@ def test_moves_looks_and_switches(launch, desktop):
     program.key("F1", "Escape")
     assert program.scene() == walker
     program.key("Escape")
-    assert until(lambda: program.process.poll() is not None) and program.process.returncode == 0
+    assert program.status() == 0
 
 
 def test_a_screenshot_is_the_view_without_the_overlay_and_reopens_as_it(launch):
@@ -87,8 +86,8 @@ def test_a_screenshot_is_the_view_without_the_overlay_and_reopens_as_it(launch):
 
 def test_a_screenshot_asked_for_in_flight_is_finished_and_outlasts_quitting(launch):
     program = launch("lander", "--size", "320x200", "--tour")
-    program.key("F12", "Escape")
-    assert until(lambda: program.process.poll() is not None) and program.process.returncode == 0
+    program.key("F12", "Escape", "Escape")  # The first ends the tour.
+    assert program.status() == 0
     (path,) = program.saved
     assert np.abs(render_image(replace(embedded_scene(path), quality="high")) - picture(path)).max() <= 1
 
@@ -104,22 +103,13 @@ def test_resizes_down_to_a_pixel_and_beyond_its_first_size(launch):
     program.until(lambda: shows(program, expected), "the picture to fill the window")
 
 
-def test_starts_full_screen_and_leaves_it(launch):
-    program = launch("lander", *SMALL, "--fullscreen")
-    assert picture(program.screenshot()).shape[1::-1] == program.size == SCREEN
-    program.key("F11")
-    program.until(lambda: program.size == (320, 200))
-    program.find_window()
-    assert program.scene().width == 320
-
-
 def test_the_panel_changes_the_picture_and_typing_does_not_fly(launch):
     program = launch("lander", "--size", "640x620", "--quality", "low")
     before = program.screenshot()
     program.key("Tab")
     program.click(520, 81)  # The list of worlds. Esc must close it and leave the panel.
     program.key("Escape")
-    program.click(590, 464)  # Far along the fog slider.
+    program.click(590, 518)  # Far along the fog slider.
     foggy = program.screenshot()
     assert embedded_scene(foggy).fog > 3
     assert np.abs(picture(foggy) - picture(before)).mean() > 5
@@ -172,24 +162,20 @@ def test_a_tour_moves_and_a_still_or_hidden_window_sleeps(launch):
     first = program.scene()
     program.scene_when(lambda scene: scene.camera.x != first.camera.x and scene.time > first.time)
 
-    def asleep():
-        ticks = program.cpu_ticks()
-        time.sleep(0.5)
-        return program.cpu_ticks() == ticks
-
     program.xdotool("windowunmap", program.window)
-    program.until(asleep, "a hidden window to sleep")
+    program.until(program.is_asleep, "a hidden window to sleep")
     program.xdotool("windowmap", "--sync", program.window, "windowfocus", program.window)
     program.key("t")
     program.scene_at_rest()
-    program.until(asleep, "a still window to sleep")
+    program.until(program.is_asleep, "a still window to sleep")
 
 
 def test_the_overlay_grows_on_a_dense_screen(launch, desktop):
     def status_height():
-        program = launch("lander", "--size", "480x440", "--quality", "low")
+        program = launch("lander", "--size", "1020x300", "--quality", "low")
         bare = picture(program.save(lambda: program.key("p")))[:100, 40]
-        height = program.until(lambda: (np.abs(program.pixels()[:100, 40] - bare).max(axis=1) > 8).sum())
+        program.until(program.is_asleep, "the finished picture")
+        height = (np.abs(program.pixels()[:100, 40] - bare).max(axis=1) > 8).sum()
         program.stop()
         return height
 
@@ -204,8 +190,9 @@ def test_the_overlay_grows_on_a_dense_screen(launch, desktop):
 @pytest.mark.parametrize(
     ("changes", "remedy"),
     [
-        ({"DISPLAY": ""}, "terrain-viewer render"),
+        ({"DISPLAY": "", "WAYLAND_DISPLAY": ""}, "terrain-viewer render"),
         ({"DISPLAY": "no display"}, "terrain-viewer render"),
+        ({"PYGLFW_LIBRARY": "no library"}, "Reinstall"),
         ({"MESA_GL_VERSION_OVERRIDE": "2.1"}, "apt install"),
     ],
 )
@@ -224,3 +211,15 @@ def test_a_window_keeps_its_shape_when_the_screen_is_too_small():
     assert height < 768
     assert width / height == pytest.approx(16 / 9, rel=0.002)
     assert fitted((32768, 1), (1366, 768))[1] == 1
+
+
+def test_full_screen_is_on_the_screen_that_shows_most_of_the_window():
+    laptop, beside = Screen(None, (0, 0, 1440, 900), 60, 2), Screen(None, (-1920, -200, 1920, 1080), 50, 1)
+    under = [screen_under((left, 100, 800, 600), [laptop, beside]) for left in (-390, -410, 9000)]
+    assert under == [laptop, beside, laptop]
+    assert screen_under((0, 0, 9, 9), []) is None
+
+
+def test_a_folder_that_cannot_be_saved_in_is_refused_at_once(refused, tmp_path):
+    (tmp_path / "file").touch()
+    assert "--screenshot-dir" in refused("lander", "--screenshot-dir", tmp_path / "file" / "shots")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from viewer.app.flight import mining
 from viewer.app.flight.motion import clamp, ease, placed, rough_surface, steps, turned
-from viewer.app.input.keys import Intent
+from viewer.app.input.keyboard import Intent
 from viewer.camera import Camera
 from viewer.scene import Scene, above_ground, surface_below, world_of
 

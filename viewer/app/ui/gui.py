@@ -12,15 +12,13 @@ from viewer.gl.gpu import Gpu
 
 _KEYS = {
     "LEFT": imgui.Key.left_arrow, "RIGHT": imgui.Key.right_arrow, "HOME": imgui.Key.home, "END": imgui.Key.end,
-    "DELETE": imgui.Key.delete, "BACKSPACE": imgui.Key.backspace, "ESCAPE": imgui.Key.escape, "TAB": imgui.Key.tab,
-    "ENTER": imgui.Key.enter, "RETURN": imgui.Key.enter, "NUM_ENTER": imgui.Key.keypad_enter,
+    "DELETE": imgui.Key.delete, "BACKSPACE": imgui.Key.backspace, "ESCAPE": imgui.Key.escape, "TAB": imgui.Key.enter,
+    "INSERT": imgui.Key.insert, "ENTER": imgui.Key.enter, "KP_ENTER": imgui.Key.keypad_enter,
 }  # fmt: skip
-_SHORTCUTS = {letter: getattr(imgui.Key, letter.lower()) for letter in "ACVXYZ"}
+_SHORTCUTS = {letter: getattr(imgui.Key, letter) for letter in "acvxyz"}
 _MODIFIERS = {
-    side + name: key
-    for side in "LR"
-    for name, key in (("CTRL", imgui.Key.mod_ctrl), ("SHIFT", imgui.Key.mod_shift), ("COMMAND", imgui.Key.mod_super))
-}
+    "CONTROL": imgui.Key.mod_ctrl, "SHIFT": imgui.Key.mod_shift, "ALT": imgui.Key.mod_alt, "SUPER": imgui.Key.mod_super,
+}  # fmt: skip
 _FRAMES_TO_DIGEST = 2  # One in which ImGui acts on an event, and one in which it reports the result.
 
 
@@ -46,8 +44,8 @@ class Gui:
         layout = [(self._vertices, "2f 2f 4f1", "position", "coordinates", "tint")]
         self._array = gpu.ctx.vertex_array(self._program.gl, layout, self._indices, imgui.INDEX_SIZE)
         self._textures: dict[int, moderngl.Texture] = {}
-        self._down: set[imgui.Key] = set()
-        self._button_down = False
+        self._down: dict[str, imgui.Key] = {}
+        self._button_down = self._commanding = False
         self._frames_owed = 0
         self._last_frame = time.perf_counter()
 
@@ -63,20 +61,28 @@ class Gui:
     def skip_frame(self) -> None:
         self._frames_owed = 0
 
+    def close(self) -> None:
+        imgui.destroy_context(self._context)
+
     def expect_change(self) -> None:
         self._frames_owed = _FRAMES_TO_DIGEST
 
-    def key(self, name: str, down: bool) -> None:
-        key = _MODIFIERS.get(name) or _KEYS.get(name) or _SHORTCUTS.get(name)
-        if key is None or down == (key in self._down):
-            return
-        commanding = imgui.Key.mod_ctrl in self._down or imgui.Key.mod_super in self._down
-        if down and name not in _MODIFIERS and not (self.typing and (name in _KEYS or commanding)):
-            return
-        self._down ^= {key}
-        self._io.add_key_event(key, down)
-        if name not in _MODIFIERS:
-            self._frames_owed = _FRAMES_TO_DIGEST if down else 1
+    def modifiers(self, held: frozenset[str]) -> None:
+        self._commanding = bool(held & {"CONTROL", "SUPER"})
+        for name, key in _MODIFIERS.items():
+            self._io.add_key_event(key, name in held)
+
+    def key_down(self, name: str, letter: str) -> None:
+        key = _KEYS.get(name) or (_SHORTCUTS.get(letter) if self._commanding else None)
+        if key and self.typing:
+            self._down[name] = key
+            self._io.add_key_event(key, True)
+            self.expect_change()
+
+    def key_up(self, name: str) -> None:
+        if key := self._down.pop(name, None):
+            self._io.add_key_event(key, False)
+            self._frames_owed = 1
 
     def text(self, text: str) -> None:
         if self.typing and text.isprintable():
@@ -85,6 +91,10 @@ class Gui:
 
     def pointer(self, column: float, row: float) -> None:
         self._io.add_mouse_pos_event(column, row)
+
+    def pointer_left(self) -> None:
+        if not self._button_down:
+            self.pointer(-imgui.FLT_MAX, -imgui.FLT_MAX)
 
     def button(self, down: bool) -> None:
         if down != self._button_down:
@@ -97,7 +107,7 @@ class Gui:
 
     def release_all(self) -> None:
         while self._down:
-            self._io.add_key_event(self._down.pop(), False)
+            self._io.add_key_event(self._down.popitem()[1], False)
         self.button(False)
 
     def begin(self, size: tuple[int, int]) -> None:

@@ -1,7 +1,6 @@
-"""What is drawn over the picture: the status line, messages, the help and the control panel."""
+"""Lays out the status line, messages, the help and the panel over the picture, clear of each other."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 
@@ -9,18 +8,20 @@ import moderngl
 from imgui_bundle import ImVec2, imgui
 
 from viewer.app.flight import mining
-from viewer.app.input.keys import BINDINGS
+from viewer.app.input.layout import Layout
+from viewer.app.memory import Memory
 from viewer.app.messages import Message
 from viewer.app.session import Session
 from viewer.app.ui import theme
 from viewer.app.ui.gui import Gui
+from viewer.app.ui.help import help_for
 from viewer.app.ui.panel import Action, Panel
+from viewer.app.ui.status import draw_legend, status_parts, wrapped
 from viewer.app.ui.widgets import label
 from viewer.app.window import Window
 from viewer.app.window.presenter import Presenter
-from viewer.render.quality import tier_of
+from viewer.render.renderer import is_natural
 from viewer.scene import world_of
-from viewer.worlds import BUILT_IN
 
 PANEL_WIDTH = 340
 """In pixels of an ordinary screen, as is the margin."""
@@ -29,13 +30,12 @@ MARGIN = 8
 _FLAGS = imgui.WindowFlags_
 _BOX = _FLAGS.no_title_bar | _FLAGS.no_resize | _FLAGS.no_move | _FLAGS.always_auto_resize | _FLAGS.no_nav
 _PASSIVE = _BOX | _FLAGS.no_inputs | _FLAGS.no_scrollbar | _FLAGS.no_focus_on_appearing
-_HELP_COLUMNS = (("Move", "Picture", "Map"), ("World", "Window"))
-_HELP_EMS = 42  # The width of those columns side by side.
-_SEPARATOR = "  \N{MIDDLE DOT}  "
 
 
 class Overlay:
-    def __init__(self, window: Window, session: Session, presenter: Presenter, actions: Mapping[str, Action]) -> None:
+    def __init__(
+        self, window: Window, session: Session, memory: Memory, presenter: Presenter, actions: Mapping[str, Action]
+    ) -> None:
         self.gui = Gui(presenter.gpu, window)
         theme.load_font()
         self.show_panel = self.show_help = False
@@ -44,13 +44,22 @@ class Overlay:
             name: partial(self._toggle, f"show_{name}") for name in ("panel", "help", "status")
         }
         self._window, self._session, self._presenter = window, session, presenter
-        self._panel = Panel(session, actions)
+        self._panel = Panel(session, memory, actions)
+        self._layout = Layout(window.key_labels)
         self._density = 0.0
-        self._boxes: list[tuple[float, float, float, float]] = []
+        self.boxes: dict[str, tuple[float, float, float, float]] = {}
+        """By name, the left, top, width and height of each that was last drawn."""
+        self._content_heights: list[float] = []
         self.menu_open = False
         self._messages: list[Message] = []
-        self._status_text = ""
-        self._unsettled = 0
+        self._status: list[str] = []
+        self._is_settled = True
+
+    def read_layout(self) -> Layout:
+        """The keyboard's layout now. GLFW does not say when it changes."""
+        if (labels := self._window.key_labels) != self._layout.labels:
+            self._layout = Layout(labels)
+        return self._layout
 
     def _toggle(self, name: str) -> None:
         setattr(self, name, not getattr(self, name))
@@ -62,7 +71,8 @@ class Overlay:
 
     def covers(self, column: float, row: float) -> bool:
         """Whether a click here is the overlay's."""
-        return self.menu_open or any(x <= column < x + w and y <= row < y + h for x, y, w, h in self._boxes)
+        boxes = (self.boxes[name] for name in ("panel", "help") if name in self.boxes)
+        return self.menu_open or any(x <= column < x + w and y <= row < y + h for x, y, w, h in boxes)
 
     @property
     def is_open(self) -> bool:
@@ -70,50 +80,75 @@ class Overlay:
 
     def is_stale(self) -> bool:
         """Whether it must be drawn again, although the scene has not changed."""
-        has_news = self._messages != self._session.messages.current() or self._status_text != self._status()
-        return self.gui.busy or self._unsettled > 0 or has_news
+        session = self._session
+        has_news = (self._messages, self._status) != (
+            session.messages.current(),
+            status_parts(session, self._presenter),
+        )
+        return self.gui.busy or not self._is_settled or has_news
 
     def draw(self, screen: moderngl.Framebuffer) -> None:
         """Draw over the picture, and then do whatever was asked of the panel."""
         if self._density != self._window.density:
             self._density = self._window.density
             theme.apply(self._density)
-        width, height = screen.viewport[2:]
-        margin, panel_width = MARGIN * self._density, PANEL_WIDTH * self._density
-        room = ImVec2(max(width - 2 * margin, 1), max(height - 2 * margin, 1))
-        free = max(width - panel_width - margin, width / 2) if self.show_panel else width
-        messages = self._session.messages.current()
-        # ImGui sizes a box from what it held in the frame before.
-        status = self._status()
-        has_news = messages != self._messages or status != self._status_text
-        self._unsettled, self._status_text = 2 if has_news else max(self._unsettled - 1, 0), status
-        self._messages, self._boxes, asked = messages, [], []
-
-        self.gui.begin((width, height))
-        if self.show_status:
-            with self._box("status", (margin, margin), (0, 0), room, _PASSIVE, 0.62):
-                label(status)
-        if lines := [line for line in (*messages, *self._hints()) if self.show_status or line.is_error]:
-            with self._box("messages", (free / 2, height - 3 * margin), (0.5, 1), room, _PASSIVE, 0.78):
-                imgui.push_text_wrap_pos(max(min(free - 6 * margin, 50 * imgui.get_font_size()), 1))
-                for line in lines:
-                    label(line.text, theme.ERROR if line.is_error else None)
-                imgui.pop_text_wrap_pos()
-        if self.show_panel:
-            imgui.set_next_window_size(ImVec2(min(panel_width, room.x), 0))
-            with self._box("panel", (width - margin, margin), (1, 0), room, _BOX, 0.9):
-                asked = self._panel.draw()
-        if self.show_help:
-            needed = _HELP_EMS * imgui.get_font_size()
-            centre = ((free if free > needed else width) / 2, height / 2)
-            with self._box("help", centre, (0.5, 0.5), room, _BOX, 0.94):
-                _help(_HELP_COLUMNS if width > needed else [list(BINDINGS)])
-        self.menu_open = self.show_panel and imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
+        before = self.boxes, self._content_heights, self._messages
+        self.boxes, self._content_heights, self._messages = {}, [], self._session.messages.current()
+        self._status = status_parts(self._session, self._presenter)
+        self.gui.begin(screen.viewport[2:])
+        asked = self._lay_out(*screen.viewport[2:])
+        self.menu_open = "panel" in self.boxes and imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
         self.gui.finish(screen)
+        # ImGui sizes a box from what it held in the frame before, so a change takes more than one.
+        self._is_settled = (self.boxes, self._content_heights, self._messages) == before and not asked
         for action in asked:
             self._session.messages.forget_error()  # The user is trying again.
             with self._session.messages.reporting():
                 action()
+
+    def _lay_out(self, width: int, height: int) -> list[Action]:
+        """The panel has the right. The rest share what it leaves, unless that is too little."""
+        margin, panel_width, asked = MARGIN * self._density, PANEL_WIDTH * self._density, []
+        whole = ImVec2(max(width - 2 * margin, 1), max(height - 2 * margin, 1))
+        has_panel, free = self.show_panel, ImVec2(whole.x - (panel_width + margin) * self.show_panel, whole.y)
+        if self.show_help and not help_for(self._layout, free).fits:
+            has_panel, free = False, ImVec2(whole.x, whole.y)
+        free.x = max(free.x, whole.x / 3)
+        top = margin + (self._draw_status(margin, free) + margin if self.show_status else 0)
+        if self.show_status and not self.show_help:
+            self._draw_legend((margin, top), free)
+        if has_panel:
+            imgui.set_next_window_size(ImVec2(min(panel_width, whole.x), 0))
+            with self._box("panel", (width - margin, margin), (1, 0), whole, _BOX, 0.9):
+                asked = self._panel.draw(self._layout.names)
+        if self.show_help:
+            room = ImVec2(free.x, max(height - margin - top, 1))
+            with self._box("help", (margin + room.x / 2, top + room.y / 2), (0.5, 0.5), room, _BOX, 0.94):
+                help_for(self._layout, room).draw()
+        if lines := [line for line in (*self._messages, *self._hints()) if self.show_status or line.is_error]:
+            with self._box("messages", (margin + free.x / 2, height - 3 * margin), (0.5, 1), whole, _PASSIVE, 0.78):
+                imgui.internal.bring_window_to_display_front(imgui.internal.get_current_window())
+                imgui.push_text_wrap_pos(max(min(free.x - 4 * margin, 50 * imgui.get_font_size()), 1))
+                for line in lines:
+                    label(line.text, theme.ERROR if line.is_error else None)
+                imgui.pop_text_wrap_pos()
+        return asked
+
+    def _draw_status(self, margin: float, room: ImVec2) -> float:
+        """Returns its height. It changes in every frame, so it is given its size."""
+        padding = imgui.get_style().window_padding * 2
+        text = wrapped([*self._status, *(() if self.is_open else ("F1 help",))], room.x - padding.x)
+        size = imgui.calc_text_size(text) + padding
+        imgui.set_next_window_size(size)
+        with self._box("status", (margin, margin), (0, 0), room, _PASSIVE, 0.62):
+            label(text)
+        return size.y
+
+    def _draw_legend(self, corner: tuple[float, float], room: ImVec2) -> None:
+        scene, presenter = self._session.scene, self._presenter
+        if scene.debug == "lod" and is_natural(scene):
+            with self._box("legend", corner, (0, 0), room, _PASSIVE, 0.62):
+                draw_legend(presenter.renderer.levels(not presenter.is_finished), world_of(scene).unit)
 
     @contextmanager
     def _box(
@@ -124,47 +159,16 @@ class Overlay:
         imgui.set_next_window_bg_alpha(alpha)
         imgui.begin(name, None, flags)
         yield
-        if flags == _BOX:
-            corner, size = imgui.get_window_pos(), imgui.get_window_size()
-            self._boxes.append((corner.x, corner.y, size.x, size.y))
+        corner, size = imgui.get_window_pos(), imgui.get_window_size()
+        self.boxes[name] = corner.x, corner.y, size.x, size.y
+        self._content_heights.append(imgui.get_cursor_pos_y())
         imgui.end()
-
-    def _status(self) -> str:
-        session, scene, presenter = self._session, self._session.scene, self._presenter
-        camera, (quality, scale) = scene.camera, presenter.sampling(scene)
-        places = max(math.ceil(-math.log10(world_of(scene).metre)), 0)
-        position = ", ".join(f"{value:z.{places}f}" for value in (camera.x, camera.y, camera.z))
-        speed = f"{presenter.frame_rate:.0f} fps" + (f" at {scale:.0%}" if scale < 1 else "")
-        parts = (
-            scene.world + (f", seed {scene.seed}" if scene.world in BUILT_IN else ""),
-            scene.renderer + (", classic" if scene.look == "classic" else ""),
-            session.mode + (f", {session.weather.kind}" if session.weather.kind else ""),
-            f"{position}  {round(camera.heading) % 360}\N{DEGREE SIGN}",
-            (tier_of(scene) if presenter.is_finished else quality.tier).name.lower(),
-            (f"still, was {speed}" if presenter.is_still else speed) if presenter.frame_rate else "",
-            "" if self.show_panel else "F1 help",
-        )
-        return _SEPARATOR.join(filter(None, parts))
 
     def _hints(self) -> list[Message]:
         scene = self._session.scene
         if not scene.underground:
             return []
-        under_shaft = mining.cell_at(scene)[1]
-        text = "Press U to climb the shaft" if under_shaft else "Find a shaft and press U. M shows the map; F flies out"
-        return [Message(text, False, "hint", 0)]
-
-
-def _help(columns: Sequence[Sequence[str]]) -> None:
-    for number, groups in enumerate(columns):
-        if number:
-            imgui.same_line(0, 2 * imgui.get_font_size())
-        imgui.begin_group()
-        for group in groups:
-            label(group.upper(), theme.DIM)
-            for binding in BINDINGS[group]:
-                label(binding.label, theme.ACCENT)
-                imgui.same_line(7.8 * imgui.get_font_size())
-                label(binding.help)
-            imgui.dummy(ImVec2(0, 0.3 * imgui.get_font_size()))
-        imgui.end_group()
+        text = "Press {climb} to climb the shaft"
+        if not mining.cell_at(scene)[1]:
+            text = "Find a shaft and press {climb}. {map} shows the map; {walk} flies out"
+        return [Message(text.format_map(self._layout.names), False, "hint", 0)]

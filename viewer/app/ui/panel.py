@@ -1,12 +1,15 @@
 """The control panel. Its rows come from the Param declarations of the world and the scene."""
 
+import os
 from collections.abc import Callable, Mapping
 from functools import partial
 
 from imgui_bundle import imgui
 
+from viewer.app.memory import Memory
 from viewer.app.session import Session
 from viewer.app.ui import widgets
+from viewer.app.ui.places import PlacesSection
 from viewer.app.weather import KINDS
 from viewer.camera import CAMERA_PARAMS
 from viewer.scene import SETTINGS, Scene, world_of
@@ -16,9 +19,9 @@ Action = Callable[[], None]
 
 _FOV = next(param for param in CAMERA_PARAMS if param.name == "fov")
 _MODES = {
-    "flying": ("fly", "Move freely above the ground (F)."),
-    "walking": ("walk", "Follow the ground at eye height (F)."),
-    "touring": ("tour", "Let the autopilot fly (T)."),
+    "flying": ("fly", "Move freely above the ground ({walk})."),
+    "walking": ("walk", "Follow the ground at eye height ({walk})."),
+    "touring": ("tour", "Let the autopilot fly ({tour})."),
 }
 _FILE_BUTTONS = {
     "Screenshot": ("screenshot", "Save the picture, without this panel, as a PNG that reopens as the same view (F12)."),
@@ -46,20 +49,33 @@ def _span(scene: Scene, name: str) -> tuple[float, float] | None:
 
 
 class Panel:
-    def __init__(self, session: Session, actions: Mapping[str, Action]) -> None:
+    def __init__(self, session: Session, memory: Memory, actions: Mapping[str, Action]) -> None:
         self._session = session
-        self._actions = {**actions, "reset": session.reset}
+        self._actions = {**session.actions, **actions, "reset": session.reset}
+        self._places = PlacesSection(session, memory)
         self._asked: list[Action] = []
+        self._keys: Mapping[str, str] = {}
 
-    def draw(self) -> list[Action]:
-        """Fill the current ImGui window. Returns what the user asked for, to be done once the frame is finished."""
-        self._asked = []
+    def draw(self, keys: Mapping[str, str]) -> list[Action]:
+        """Fill the current ImGui window. Returns what the user asked for, to be done once the frame is finished.
+
+        `keys` names the key of each action.
+        """
+        self._asked, self._keys = [], keys
         if name := widgets.buttons(list(_FILE_BUTTONS), [help for _, help in _FILE_BUTTONS.values()]):
             self._asked.append(self._actions[_FILE_BUTTONS[name][0]])
-        sections = {"World": self._world, "View": self._view, "Water and sky": self._sky, "Parameters": self._params}
+        sections = {
+            "World": self._world,
+            "Places": lambda: self._asked.extend(self._places.draw(keys)),
+            "View": self._view,
+            "Water and sky": self._sky,
+            "Parameters": self._params,
+        }
         for title, section in sections.items():
             imgui.spacing()
-            if imgui.collapsing_header(title, imgui.TreeNodeFlags_.default_open):
+            if title == "Places" and self._places.has_grown():
+                imgui.set_next_item_open(True)
+            if imgui.collapsing_header(title, 0 if title == "Places" else imgui.TreeNodeFlags_.default_open):
                 imgui.push_id(title)
                 section()
                 imgui.pop_id()
@@ -77,18 +93,30 @@ class Panel:
         widgets.start_row("world", help)
         if name := widgets.drop_down(session.worlds, session.scene.world, help):
             self._asked.append(partial(session.choose_world, name))
+        buttons = {
+            "new seed": ("new_seed", "Another landscape of the same kind ({new_seed})."),
+            "home": ("home", "Go back to the opening view (Home)."),
+            "open...": ("browse", "Choose a height map, a scene or a screenshot ({browse})."),
+        }
         if session.scene.world in BUILT_IN:
             self._settings("seed")
-            widgets.start_row("", "")
-            helps = ("Another landscape of the same kind (N).", "Go back to the opening view (Home).")
-            if name := widgets.buttons(("new seed", "home"), helps):
-                self._asked.append(session.actions[name.replace(" ", "_")])
+        else:
+            del buttons["new seed"]
+        help = "The path of a height map, a scene or a screenshot. You can also drop one on the window."
+        widgets.start_row("open", help)
+        if path := widgets.text_field("", "a file's path"):
+            self._asked.append(partial(session.open, os.path.expanduser(widgets.as_path(path))))
+        widgets.tooltip(help)
+        widgets.start_row("", "")
+        if name := widgets.buttons(list(buttons), [help.format_map(self._keys) for _, help in buttons.values()]):
+            self._asked.append(self._actions[buttons[name][0]])
 
     def _view(self) -> None:
         session, scene = self._session, self._session.scene
         self._settings("renderer", "look", "quality", "debug")
         widgets.start_row("camera", "How the camera moves.")
         names, helps = zip(*_MODES.values(), strict=True)
+        helps = tuple(help.format_map(self._keys) for help in helps)
         current = _MODES.get(session.mode, _MODES["walking"])[0]
         if (name := widgets.buttons(names, helps, current)) and name != current:
             starts_or_ends_tour = name == "tour" or (current, name) == ("tour", "fly")

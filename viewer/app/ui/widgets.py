@@ -1,6 +1,8 @@
 """A control for any Param, chosen from its declaration. Text always goes to ImGui as text, never as a format."""
 
 import math
+import re
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +14,11 @@ from viewer.params import Param, as_text
 _LABEL_EMS = 7.8
 _TOOLTIP_EMS = 20
 _LONGEST_SLIDER = 1e5  # A wider linear range is of no use to the hand, and gets a text field.
+_DECIMAL_COMMA = re.compile(r"\s*[+-]?(0?,\d+|\d+,(\d{1,2}|\d{4,}))\s*")  # Not 1,000, which could be either.
+
+CTRL_CLICK = "Cmd+click" if sys.platform == "darwin" else "Ctrl+click"
+
+_drafts: dict[int, tuple[str, str]] = {}  # By ImGui's id of the field being typed in: its first text, and its present.
 
 
 def printable(text: str) -> str:
@@ -86,15 +93,13 @@ def edit(param: Param, value: Any, span: tuple[float, float] | None = None) -> A
         new = _choice([as_text(choice) for choice in param.choices], as_text(value), param.help)
     else:
         if isinstance(param.default, bool):
-            changed, new = imgui.checkbox("##value", value)
-        elif isinstance(param.default, int | float) and (span or high - low <= _LONGEST_SLIDER):
-            changed, new = _slider(value, low, high)
-            help += "\nCtrl+click to type a value."
+            new = None if imgui.checkbox("##value", value)[1] == value else not value
+        elif isinstance(param.default, int | float) and (span or high - low <= _LONGEST_SLIDER) and not wants_typing():
+            new = _slider(value, low, high)
+            help += f"\n{CTRL_CLICK} to type a value."
         else:
-            changed, new = _text(param, value)
-            help += "\nPress Enter to apply."
+            new = _typed(param, value)
         tooltip(help)
-        new = new if changed else None
     imgui.pop_id()
     return new
 
@@ -120,21 +125,63 @@ def drop_down(names: Sequence[str], current: str, help: str) -> str | None:
     return chosen
 
 
-def _slider(value: float, low: float, high: float) -> tuple[bool, float]:
+def _slider(value: float, low: float, high: float) -> float | None:
+    """ImGui's own way of typing into one is off, since it reads 20,5 or 20x as 20 without a word."""
+    flags = imgui.SliderFlags_.no_input.value
     if isinstance(value, int):
-        return imgui.slider_int("##value", value, int(low), int(high))
-    flags = imgui.SliderFlags_.logarithmic if low > 0 and high >= 50 * low else 0
+        changed, whole = imgui.slider_int("##value", value, int(low), int(high), "%d", flags)
+        return whole if changed else None
+    is_logarithmic = low > 0 and high >= 50 * low
+    flags |= imgui.SliderFlags_.logarithmic if is_logarithmic else 0
     # ImGui rounds to the format, and takes the least step of a logarithmic slider from it.
-    places = max(2 - math.floor(math.log10(10 * low if flags else max(high - low, 1e-6))), 0)
+    places = max(2 - math.floor(math.log10(10 * low if is_logarithmic else max(high - low, 1e-6))), 0)
     changed, new = imgui.slider_float("##value", value, low, high, f"%.{places}f", flags)
-    if imgui.internal.temp_input_is_active(imgui.get_item_id()) and not imgui.is_item_deactivated():
-        return False, value  # Half-typed numbers are not applied.
-    return changed, float(f"{new:.7g}")  # Without the noise of float32.
+    return float(f"{new:.7g}") if changed else None  # Without the noise of float32.
 
 
-def _text(param: Param, value: Any) -> tuple[bool, str]:
-    shown = printable(as_text(value))
-    hint = "a file's path" if param.is_path or param.load else ""
-    flags = imgui.InputTextFlags_.enter_returns_true | imgui.InputTextFlags_.auto_select_all
-    entered, text = imgui.input_text_with_hint("##value", hint, shown, flags)
-    return entered and text != shown, text
+def _typed(param: Param, value: Any) -> str | None:
+    is_float, is_file = isinstance(param.default, float), bool(param.is_path or param.load)
+    text = text_field(f"{value:.7g}" if is_float else as_text(value), "a file's path" if is_file else "")
+    if text and is_float:
+        return with_decimal_point(text)
+    return as_path(text) if text and is_file else text
+
+
+def with_decimal_point(text: str) -> str:
+    return text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
+
+
+def as_path(text: str) -> str:
+    """Without the quotes that a file manager puts round a path when it is copied."""
+    text = text.strip()
+    return text[1:-1] if len(text) > 2 and text[0] == text[-1] and text[0] in "\"'" else text
+
+
+def wants_typing() -> bool:
+    """Whether the next item should give way to a text field: it has been Ctrl+clicked, and the typing has not ended."""
+    corner = imgui.get_cursor_screen_pos()
+    end = ImVec2(corner.x + imgui.calc_item_width(), corner.y + imgui.get_frame_height())
+    is_clicked = imgui.get_io().key_ctrl and imgui.is_mouse_clicked(0) and imgui.is_mouse_hovering_rect(corner, end)
+    return is_clicked or imgui.get_id("##text") in _drafts
+
+
+def text_field(text: str, hint: str = "") -> str | None:
+    """Returns what was typed, once Enter, Tab or a click elsewhere has ended the typing. Esc gives it up."""
+    key, text = imgui.get_id("##text"), printable(text)
+    first, draft = _drafts.pop(key, (text, text))
+    _, draft = imgui.input_text_with_hint("##text", hint, draft, imgui.InputTextFlags_.auto_select_all)
+    if imgui.is_item_active():
+        _drafts[key] = first, draft
+        return None
+    return None if draft == first else draft
+
+
+def text_button(text: str, width: float) -> bool:
+    """A button with a user's text on it, in which ImGui would take ## for a mark of its own."""
+    corner, padding = imgui.get_cursor_screen_pos(), imgui.get_style().frame_padding
+    is_clicked = imgui.button("##button", ImVec2(width, 0))
+    drawing = imgui.get_window_draw_list()
+    drawing.push_clip_rect(corner, ImVec2(corner.x + width - padding.x, imgui.get_item_rect_max().y), True)
+    drawing.add_text(corner + padding, imgui.get_color_u32(imgui.Col_.text), printable(text))
+    drawing.pop_clip_rect()
+    return is_clicked

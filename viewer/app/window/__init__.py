@@ -1,134 +1,152 @@
-"""The operating system's window and its events. Positions and sizes are framebuffer pixels, from the top left."""
+"""The operating system's window, on moderngl-window's GLFW back end. Sizes are framebuffer pixels."""
 
 import os
 import sys
-import time
 from collections import deque
-from typing import Any, NamedTuple
+from typing import Any
 
+from viewer.app.window.events import KEY_NAMES, Listener
+from viewer.app.window.library import glfw
+from viewer.app.window.screens import Rect, Screen, fitted, screen_under, screens
 from viewer.errors import UserError
 from viewer.gl.context import GL_REMEDY
 from viewer.gl.gpu import Size
 
+_NAME = "terrain-viewer"
 _NO_WINDOW = "`terrain-viewer render SOURCE` draws a picture without one."
-_SCREEN_SHARE = (0.95, 0.88)  # What a window may take of the screen, leaving room for its frame and a task bar.
+_NEARLY_ALL = 0.95  # Of a screen's height. A Mac keeps the strip beside its camera for itself.
 
 
-class Event(NamedTuple):
-    kind: str
-    """The name of the method of `Controls` that takes it."""
-    values: tuple[Any, ...] = ()
+def _open() -> Any:
+    """A hidden window with its context current, and vsync on."""
+    from moderngl_window.context.glfw import Window as BackEnd
 
-
-def fitted(size: Size, screen: Size, zoom: float = 1.0) -> Size:
-    """A size times `zoom`, or less if the screen needs it. The shape is kept, and so the view is too."""
-    if size[0] * zoom > screen[0] or size[1] * zoom > screen[1]:
-        zoom = min(share * room / side for share, room, side in zip(_SCREEN_SHARE, screen, size, strict=True))
-    return max(round(size[0] * zoom), 1), max(round(size[1] * zoom), 1)
+    if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        raise UserError(f"there is no display: neither DISPLAY nor WAYLAND_DISPLAY is set.\n{_NO_WINDOW}")
+    # GLFW also reports what is harmless, such as an empty clipboard. Its words are used only when a call has failed.
+    complaints = deque(["no reason was given"], maxlen=1)
+    glfw.set_error_callback(lambda _, text: complaints.append(" ".join(text.decode(errors="replace").split())[:200]))
+    if not glfw.init():
+        raise UserError(f"the display cannot be reached ({complaints[0]}).\n{_NO_WINDOW}")
+    for hint in (glfw.X11_CLASS_NAME, glfw.X11_INSTANCE_NAME, glfw.WAYLAND_APP_ID):
+        glfw.window_hint_string(hint, _NAME)
+    try:
+        return BackEnd(title=_NAME, visible=False, vsync=True)
+    except (ValueError, RuntimeError) as error:
+        reason = error if glfw.get_current_context() else complaints[0]
+        raise UserError(f"no window with OpenGL 3.3 could be opened ({reason}).\n{GL_REMEDY}") from error
 
 
 class Window:
-    """Events are only queued here, so that none is acted on in the middle of a frame."""
+    """The back end makes the window and its context. It would scale the size asked for by the screen's density, go
+    full screen on the primary monitor only, and take events in the middle of a frame, so the rest is done here.
+    """
 
     def __init__(self, size: Size, follow_dpi: bool, fullscreen: bool) -> None:
         """With `follow_dpi` the size is for a screen of ordinary density, and grows on a denser one."""
-        if sys.platform == "linux" and not os.environ.get("DISPLAY"):
-            raise UserError(
-                f"there is no display: DISPLAY is not set. Start it from an X11 or XWayland desktop.\n{_NO_WINDOW}"
+        self._back_end = _open()
+        self.ctx, self._handle = self._back_end.ctx, self._back_end._window
+        self._before_fullscreen: Rect | None = None
+        self._screen, unit = self._find_screen(), 1.0
+        if screen := self._screen:
+            size, unit = fitted(size, screen.pixels, screen.density if follow_dpi else 1), screen.unit
+        width, height = (max(round(side / unit), 1) for side in size)
+        glfw.set_window_size(self._handle, width, height)
+        if screen:  # It was placed for another size.
+            left, top, room_across, room_down = glfw.get_monitor_workarea(screen.monitor)
+            frame = glfw.get_window_frame_size(self._handle)
+            glfw.set_window_pos(
+                self._handle, left + max((room_across - width) // 2, 0), top + max((room_down - height) // 2, frame[1])
             )
-        try:
-            from viewer.app.window import native
-
-            screen, density = native.screen_size_and_density()
-            self._window = native.open_window(*fitted(size, screen, max(density, 1) if follow_dpi else 1))
-        except Exception as error:  # pyglet and moderngl raise many kinds, with no base in common.
-            if type(error).__name__ == "NoSuchDisplayException":
-                raise UserError(f"the display cannot be reached. Check DISPLAY.\n{_NO_WINDOW}") from error
-            reason = " ".join(str(error).split())[:200] or type(error).__name__
-            raise UserError(f"no window with OpenGL 3.3 could be opened ({reason}).\n{GL_REMEDY}") from error
-        self.ctx = self._window.ctx
-        self.events: deque[Event] = deque()
-        self.visible = True
-        self._native = self._window._window
-        self._listen()
-        if fullscreen:  # moderngl-window cannot start in full screen, but it can switch to it.
+        glfw.show_window(self._handle)
+        self._listener = Listener(self._handle)
+        self.events = self._listener.events
+        if fullscreen:
             self.toggle_fullscreen()
+        self.wait(0)
 
     @property
     def size(self) -> Size:
-        width, height = self._native.get_framebuffer_size()
-        return max(width, 1), max(height, 1)
+        return self._listener.pixels
 
     @property
     def density(self) -> float:
         """Pixels for each one of an ordinary screen."""
-        return max(self._native.scale, 1.0)
+        return max(glfw.get_window_content_scale(self._handle)[0], 1.0)
+
+    @property
+    def refresh_seconds(self) -> float:
+        """The time between its screen's refreshes, or 0 if that is not known."""
+        return 1 / self._screen.refresh_rate if self._screen and self._screen.refresh_rate > 0 else 0.0
+
+    @property
+    def visible(self) -> bool:
+        if self._listener.has_focus:  # Asking would wait for an X server.
+            return True
+        return bool(glfw.get_window_attrib(self._handle, glfw.VISIBLE)) and not glfw.get_window_attrib(
+            self._handle, glfw.ICONIFIED
+        )
+
+    @property
+    def is_fullscreen(self) -> bool:
+        return bool(glfw.get_window_monitor(self._handle))
+
+    @property
+    def fills_screen(self) -> bool:
+        """As after the green button of macOS, whose full screen GLFW can neither see nor leave."""
+        width, height = self._listener.extent
+        return bool(self._screen and width >= self._screen.rect[2] and height >= _NEARLY_ALL * self._screen.rect[3])
+
+    @property
+    def key_labels(self) -> dict[str, str]:
+        """What each key of the main block types in the layout now in use."""
+        printing = (code for code in KEY_NAMES if glfw.KEY_APOSTROPHE <= code <= glfw.KEY_WORLD_2)
+        return {KEY_NAMES[code]: label.lower() for code in printing if (label := glfw.get_key_name(code, 0))}
 
     @property
     def clipboard(self) -> str:
-        return self._native.get_clipboard_text()
+        return (glfw.get_clipboard_string(None) or b"").decode(errors="replace")
 
     @clipboard.setter
     def clipboard(self, text: str) -> None:
-        self._native.set_clipboard_text(text)
+        glfw.set_clipboard_string(None, text)
 
     def set_title(self, title: str) -> None:
-        if title != self._window.title:
-            self._window.title = title
+        if title != self._back_end.title:
+            self._back_end.title = title
 
     def toggle_fullscreen(self) -> None:
-        self._window.fullscreen = not self._window.fullscreen
-        self.events.append(Event("focus_lost"))  # On X11 this is a new window, and releases go to the old one.
+        """It fills the screen that it is on, in that screen's present video mode."""
+        if self.is_fullscreen and self._before_fullscreen:
+            glfw.set_window_monitor(self._handle, None, *self._before_fullscreen, glfw.DONT_CARE)
+        elif screen := self._find_screen():
+            self._before_fullscreen = self._rect()
+            # On a lone screen it must get out of the way when it loses the focus. On one of several it can stay.
+            glfw.set_window_attrib(self._handle, glfw.AUTO_ICONIFY, len(screens()) == 1)
+            glfw.set_window_monitor(self._handle, screen.monitor, 0, 0, *screen.rect[2:], screen.refresh_rate)
+        glfw.swap_interval(1)  # Some drivers forget it.
+        self._listener.measure(self._handle)
 
     def wait(self, seconds: float) -> None:
         """Collect events, sleeping for up to this long if there are none."""
-        import pyglet
-
-        if sys.platform == "linux":  # There dispatch_events misses dropped files, and puts keys ahead of clicks.
-            pyglet.app.platform_event_loop.step(seconds)
-            self._native.dispatch_pending_events()
-        else:
-            time.sleep(min(seconds, 0.02))
-            self._native.dispatch_events()
-        # pyglet hides repeats with this set, where a key whose release was lost would stay and be ignored.
-        getattr(self._native, "pressed_keys", set()).clear()
+        try:
+            if seconds:
+                glfw.wait_events_timeout(seconds)
+            else:
+                glfw.poll_events()
+        except UnicodeDecodeError:  # The `glfw` package decodes a dropped file's name strictly.
+            self._listener.post("refused", "that file's name is not valid Unicode. Rename the file.")
+        if self._listener.has_moved:
+            self._screen, self._listener.has_moved = self._find_screen(), False
 
     def flip(self) -> None:
-        self._native.flip()
+        glfw.swap_buffers(self._handle)
 
     def close(self) -> None:
-        self._window.close()
+        self._back_end.destroy()
 
-    def _listen(self) -> None:
-        """Take events ahead of moderngl-window, which acts on Esc and F11 itself and does not pass on focus."""
-        from pyglet.window import key
+    def _rect(self) -> Rect:
+        return (*glfw.get_window_pos(self._handle), *glfw.get_window_size(self._handle))
 
-        def post(kind: str, *values: Any) -> bool:
-            self.events.append(Event(kind, values))
-            return True
-
-        def point(x: float, y: float) -> bool:
-            return post("pointer", x, self.size[1] - y)
-
-        def show(visible: bool) -> bool:
-            self.visible = visible
-            return post("exposed" if visible else "focus_lost")
-
-        shortcut = key.MOD_CTRL | key.MOD_ALT | key.MOD_COMMAND | key.MOD_WINDOWS | key.MOD_OPTION
-        self._native.push_handlers(
-            on_key_press=lambda symbol, held: post("key_down", key.symbol_string(symbol), bool(held & shortcut)),
-            on_key_release=lambda symbol, _: post("key_up", key.symbol_string(symbol)),
-            on_text=lambda text: post("text", text),
-            on_mouse_motion=lambda x, y, *_: point(x, y),
-            on_mouse_drag=lambda x, y, *_: point(x, y),
-            on_mouse_press=lambda x, y, button, _: point(x, y) and post("button_down", button),
-            on_mouse_release=lambda x, y, button, _: point(x, y) and post("button_up", button),
-            on_mouse_scroll=lambda x, y, _, notches: point(x, y) and post("scroll", notches),
-            on_file_drop=lambda _x, _y, paths: post("dropped", paths),
-            on_deactivate=lambda: post("focus_lost"),
-            on_resize=lambda *_: post("exposed"),
-            on_expose=lambda: post("exposed"),
-            on_show=lambda: show(True),
-            on_hide=lambda: show(False),
-            on_close=lambda: post("close"),
-        )
+    def _find_screen(self) -> Screen | None:
+        return screen_under(self._rect(), screens())

@@ -110,11 +110,11 @@ class Presenter:
             rest.finished, rest.finished_at = finished, time.perf_counter()
         return True
 
-    def record(self, scene: Scene, interval: float, working: float) -> None:
-        """Note the time between two moving frames, and the part of it that was not spent asleep."""
+    def record(self, scene: Scene, interval: float, working: float, refresh: float = 0.0) -> None:
+        """Note the time between two moving frames, the part of it that was not spent asleep, and the screen's own."""
         self._intervals.append(interval)
         if len(self._intervals) >= 5 and sum(self._intervals) >= 0.5:
             self.frame_rate = 1 / median(self._intervals)
             self._intervals.clear()
         if scene.quality == "auto" and not self.darkroom.has_screenshots:
-            self._controller(scene).record(interval, self._timer.seconds if self._timer else working)
+            self._controller(scene).record(interval, self._timer.seconds if self._timer else working, refresh)

@@ -1,5 +1,6 @@
 """The natural look: sunlit ground, sky and water over either renderer's visibility."""
 
+import math
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -21,6 +22,12 @@ Band = tuple[float, float, float, float]
 _BAND = "render/shading/band.vert"
 _DEBUG_VIEWS = {"lod": 1, "normals": 2}
 _BEHIND_ALL = 1 - 4e-7  # Behind any ground, yet in front of the cleared depth buffer.
+
+
+def level_colour(level: int) -> tuple[float, float, float]:
+    """The sRGB that the `lod` view gives a level of the height cache in full sun. ground.frag has its twin."""
+    red, green, blue = (0.6 + 0.4 * math.cos(2.4 * level + phase) for phase in (0, 2.1, 4.2))
+    return red, green, blue
 
 
 def _bands(frame: Frame) -> tuple[list[Band], list[Band]]:

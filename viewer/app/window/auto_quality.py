@@ -53,7 +53,7 @@ class AutoQuality:
         self._aim = 1 / 30 if is_software else 1 / 60
         self._refresh = self._held_to = 0.0  # A slow screen's period: as it is reported, and as it has been found.
         self._descent: tuple[int, float] | None = None  # The rung and the interval at which stepping down began.
-        self._ladder = ladder
+        self._ladder, self._is_software = ladder, is_software
         self._index = max(n for n, rung in enumerate(ladder) if rung.step <= _FIRST_STEPS[is_software])
         self._clock = self._on_trial_until = 0.0
         self._bans: dict[int, tuple[float, float]] = {}  # By rung: when its ban ends, and how long that was.
@@ -95,6 +95,8 @@ class AutoQuality:
         # Medians, so that a hitch counts for nothing, and does not cut a sample down to a few noisy frames either.
         count, usual = len(self._intervals), median(self._intervals)
         if count >= _SAMPLE_FRAMES and count * usual >= _SAMPLE_SECONDS:
+            if self._busy and not self._is_software:  # A GPU that misses vsync in one frame of four judders.
+                usual = sorted(self._intervals)[3 * count // 4]
             sample = usual, median(self._busy) if self._busy else None, min(self._busy or self._intervals)
             self._intervals, self._busy = [], []
             self._judge(*sample)

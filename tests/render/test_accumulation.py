@@ -88,14 +88,14 @@ def test_a_ridge_leaves_no_ghost_on_the_ground_behind_it(renderer, afresh, tmp_p
 
 @pytest.mark.parametrize("quality", AUTO_STEPS[:3], ids=lambda quality: str(quality.spacing))
 def test_half_a_pixel_a_frame_does_not_make_the_picture_ring(renderer, afresh, quality):
-    """That is where the sharpening filter gains the most."""
+    """That is where the sharpening filter gains the most. Such sparse samples hold 0.7 of the detail at best."""
     scene = with_camera(
         viewer.open_scene("xmountains", **SMALL | {"width": 128, "height": 96}), {"pitch": -30, "fov": 20}
     )
     step, camera = 0.5 * 20 / 96, scene.camera
     scenes = [with_camera(scene, {"heading": camera.heading + n % 2 * step / 0.87, "pitch": -30 + n % 2 * step})
               for n in range(120)]  # fmt: skip
-    assert sharpness(afresh(scenes, quality), renderer.image(replace(scenes[-1], quality="high"))) < 1
+    assert sharpness(afresh(scenes, quality), renderer.image(replace(scenes[-1], quality="high"))) < 0.8
 
 
 @pytest.mark.parametrize("size", [(1, 1), (3, 301), (301, 2)])

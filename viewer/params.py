@@ -8,9 +8,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from viewer.errors import UserError, shown, unknown
+import numpy as np
+
+from viewer.errors import UserError, WrongKind, shown, unknown
 
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+
+
+class UnknownName(UserError):
+    """A value was given for something that is not declared here. It may be declared elsewhere."""
+
+    kind = name = ""
 
 
 @dataclass(frozen=True)
@@ -58,6 +66,7 @@ class Param:
                 raise UserError(f"{self.name} must be a file's name, not {shown(value)}.")
             value = os.path.abspath((folder or Path()) / os.path.expanduser(value))
         if self.load:
+            value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
             return self.load(value) if value not in ("", (), []) else ()
         if isinstance(self.default, bool):
             value = _TRUTH.get(str(value).strip().lower(), value)
@@ -66,7 +75,8 @@ class Param:
         elif not isinstance(self.default, str):
             value = self._number(value)
         elif not isinstance(value, str):
-            raise UserError(f"{self.name} must be text ({self.allowed}), not {shown(value)}.")
+            limits = "" if self.allowed == "text" else f" ({self.allowed})"
+            raise UserError(f"{self.name} must be text{limits}, not {shown(value)}.")
         if self.choices and value not in self.choices:
             raise unknown(self.name, value, map(str, self.choices))
         return value
@@ -99,6 +109,14 @@ def as_text(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
+def as_dict(params: Any) -> dict[str, Any]:
+    """A program's `params`: a mapping, pairs, or None."""
+    try:
+        return params if isinstance(params, dict) else dict(() if params is None else params)
+    except (TypeError, ValueError):
+        raise WrongKind(f'params must be a dict, such as {{"fdim": 0.7}}, not {shown(params)}.') from None
+
+
 def check_all(
     params: Iterable[Param], given: Mapping[str, Any], kind: str, folder: Path | None = None
 ) -> dict[str, Any]:
@@ -106,5 +124,7 @@ def check_all(
     declared = {param.name: param for param in params}
     for name in given:
         if name not in declared:
-            raise unknown(kind, name, declared)
+            error = UnknownName(*unknown(kind, name, declared).args)
+            error.kind, error.name = kind, str(name)
+            raise error
     return {name: p.check(given[name], folder) if name in given else p.default for name, p in declared.items()}

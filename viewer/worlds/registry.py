@@ -17,27 +17,28 @@ from viewer.worlds.plasma import Plasma
 
 BUILT_IN: dict[str, type[World]] = {}
 """In the order of their number keys."""
+OTHER_NAMES: dict[str, str] = {}
+"""What people also call a world, and its name here. These are suggested, and never stored."""
 
 
-def register(cls: type[World]) -> None:
+def register(cls: type[World], *other_names: str) -> None:
     if cls.name in (*BUILT_IN, HeightMap.name):
         raise DefinitionError(f"{cls.__name__}.name is {cls.name!r}, which another world has.")
     BUILT_IN[cls.name] = cls
+    OTHER_NAMES.update(dict.fromkeys((*other_names, str(len(BUILT_IN))), cls.name))
 
 
-register(Lander)
-register(Forest)
-register(Plasma)
-register(DiamondSquare)
-register(Xmountains)
+register(Lander, "zarch", "virus", "braben", "sines")
+register(Forest, "the forest", "relf", "orienteering", "woods", "trees")
+register(Plasma, "mars", "clarke", "voxel")
+register(DiamondSquare, "midpoint displacement", "harveynick", "ds")
+register(Xmountains, "booth", "fractal")
 
 
 def world_class(name: str) -> type[World]:
-    if name == HeightMap.name:
-        return HeightMap
-    if not isinstance(name, str) or name not in BUILT_IN:
-        raise unknown("world", name, [*BUILT_IN, HeightMap.name])
-    return BUILT_IN[name]
+    if not isinstance(name, str) or name not in (*BUILT_IN, HeightMap.name):
+        raise unknown("world", name, [*BUILT_IN, HeightMap.name], OTHER_NAMES)
+    return BUILT_IN.get(name, HeightMap)
 
 
 def get_world(name: str, seed: int = 0, params: Mapping[str, Any] | None = None) -> World:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from viewer.errors import UserError, shown
 from viewer.formats.scene_file import load_scene
 from viewer.formats.screenshot import embedded_scene
+from viewer.naming import not_a_source
 from viewer.params import check_all
 from viewer.scene import SETTINGS, Scene, new_scene, with_exaggeration, world_of
 from viewer.worlds import BUILT_IN
@@ -24,7 +24,7 @@ def open_scene(
         return new_scene(source, 0 if seed is None else seed, params, **settings)
     path = Path(source)
     if not os.path.isfile(path):
-        raise UserError(f"{shown(str(source))} is neither a world nor a file. The worlds are: {', '.join(BUILT_IN)}.")
+        raise not_a_source(source)
     scene = load_scene(path) if path.suffix.lower() == ".toml" else embedded_scene(path)
     if scene is None:
         return new_scene(HeightMap.name, 0 if seed is None else seed, {"file": path, **(params or {})}, **settings)

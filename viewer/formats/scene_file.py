@@ -10,6 +10,7 @@ import tomli_w
 
 from viewer.errors import UserError, shown
 from viewer.formats.atomic import replacing
+from viewer.naming import IN_A_FILE, redirecting
 from viewer.params import check_all
 from viewer.scene import SETTINGS, Scene, new_scene, params_of, with_camera
 from viewer.text import read_text
@@ -75,7 +76,8 @@ def scene_to_text(scene: Scene, folder: Path | None = None) -> str:
 
 def scene_from_text(text: str, source: Path) -> Scene:
     try:
-        return scene_from_table(tomllib.loads(text), source.parent)
+        with redirecting(IN_A_FILE):
+            return scene_from_table(tomllib.loads(text), source.parent)
     except UserError as error:
         raise UserError(f"{source}: {error}") from error
     except (ValueError, RecursionError) as error:

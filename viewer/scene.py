@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from viewer.camera import CAMERA_PARAMS, COORDINATE_LIMIT, Camera
-from viewer.errors import UserError
+from viewer.errors import UserError, WrongKind, shown
 from viewer.loading import load_map
-from viewer.params import Param, check_all
+from viewer.params import Param, as_dict, check_all
 from viewer.worlds import BUILT_IN, World, get_world, world_class
 
 MAX_SIDE = 32768
@@ -53,7 +53,7 @@ class _Checked(dict[str, Any]):
 
     @classmethod
     def copy_of(cls, params: Mapping[str, Any], world: str) -> "_Checked":
-        copy = cls(params)
+        copy, world = cls(as_dict(params)), world_class(world).name
         if isinstance(params, cls) and params.world == world:
             vars(copy).update(vars(params))
         copy.world = world
@@ -109,6 +109,10 @@ class Scene:
 
     def __post_init__(self) -> None:
         values = vars(self)
+        if not isinstance(self.camera, Camera):
+            raise WrongKind(
+                f"camera must be a viewer.Camera, such as Camera(x=0, y=0, z=50), not {shown(self.camera)}."
+            )
         for name, param in SETTINGS.items():
             values[name] = param.check(values[name])
         if self.width * self.height > MAX_PIXELS:

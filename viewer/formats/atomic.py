@@ -2,18 +2,20 @@
 
 import itertools
 import os
-import secrets
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from viewer.errors import UserError
+from viewer.formats.part_files import part_name, remove_leftovers
 
 
 @contextmanager
 def _staged(*paths: Path) -> Iterator[list[Path]]:
-    temporaries = [path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.part") for path in paths]
+    for folder in {path.parent for path in paths}:
+        remove_leftovers(folder)
+    temporaries = [part_name(path) for path in paths]
     try:
         for temporary in temporaries:
             temporary.touch(exist_ok=False)

@@ -53,6 +53,10 @@ def is_screenshot(path: Path) -> bool:
     return _text_of(path).get(_SOURCE_KEY) == _FROM_WINDOW
 
 
+def has_scene(path: Path) -> bool:
+    return _SCENE_KEY in _text_of(path)
+
+
 def embedded_scene(path: Path) -> Scene | None:
     text = _text_of(path).get(_SCENE_KEY)
     return None if text is None else scene_from_text(str(text), path)

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from viewer.errors import UserError
 from viewer.formats.atomic import replacing, write_new
-from viewer.formats.screenshot import encode_png, is_screenshot
+from viewer.formats.overwriting import Kind, check_replaceable
+from viewer.formats.screenshot import encode_png
 from viewer.gl.context import headless_gpu
 from viewer.render.renderer import Renderer
 from viewer.scene import Scene
@@ -33,13 +34,12 @@ def headless_renderer() -> Iterator[Renderer]:
         yield renderer
 
 
-def _check_output(path: Path, suffix: str, source: str) -> None:
+def _check_output(path: Path, suffix: str, scene: Scene, source: str) -> None:
     if path.suffix.lower() != suffix:
         raise UserError(f"{path} would be a {suffix} file. Give it a name that ends in {suffix}.")
     if os.path.isfile(path) and os.path.isfile(source) and path.samefile(source):
         raise UserError(f"{path} is the source. Choose another name for the output.")
-    if os.path.isfile(path) and is_screenshot(path):
-        raise UserError(f"{path} is a screenshot, and those are never overwritten. Choose another name.")
+    check_replaceable(path, Kind.PICTURE if suffix == ".png" else Kind.ARRAY, scene)
 
 
 def write_still(scene: Scene, source: str, picture: Path | None, depth: Path | None) -> Path:
@@ -51,7 +51,7 @@ def write_still(scene: Scene, source: str, picture: Path | None, depth: Path | N
         staged = {}
         for path, suffix in ((picture, ".png"), (depth, ".npy")):
             if path:
-                _check_output(path, suffix, source)
+                _check_output(path, suffix, scene, source)
                 staged[suffix] = stack.enter_context(replacing(path))
         renderer = stack.enter_context(headless_renderer())
         if depth:
@@ -66,6 +66,6 @@ def write_still(scene: Scene, source: str, picture: Path | None, depth: Path | N
 
 def write_frame(path: Path, image: NDArray[np.uint8], scene: Scene) -> None:
     """Write a frame of a flight with its scene."""
-    _check_output(path, ".png", "")
+    _check_output(path, ".png", scene, "")
     with replacing(path) as staged:
         staged.write_bytes(encode_png(image, scene))

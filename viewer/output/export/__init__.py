@@ -11,8 +11,10 @@ from typing import IO, NamedTuple
 from viewer.errors import UserError
 from viewer.formats import tiff
 from viewer.formats.atomic import fill_new, make_folder, replacing_together
+from viewer.formats.overwriting import check_export
+from viewer.formats.part_files import remove_leftovers
 from viewer.formats.scene_file import scene_to_table
-from viewer.formats.screenshot import dated_name, is_screenshot
+from viewer.formats.screenshot import dated_name
 from viewer.formats.sidecar import encode_sidecar, sidecar_path
 from viewer.output.export import meshes, rasters
 from viewer.output.export.area import Area, area_round
@@ -68,12 +70,8 @@ def _check(job: Job, path: Path, layer: str) -> None:
         raise UserError(f"a mesh needs at least 2x2 samples, not {width}x{height}. Give more --samples.")
     if job.height_range and not kind.is_quantised:
         raise UserError("--range sets the scale of 16-bit heights: .png, .r16 or .raw. Leave it out here.")
-    if os.path.isfile(path):
-        sources = [job.scene.params[param.name] for param in job.world.params if param.is_path]
-        if any(os.path.isfile(source) and path.samefile(source) for source in sources):
-            raise UserError(f"{path} is the source. Choose another name for the output.")
-        if is_screenshot(path):
-            raise UserError(f"{path} is a screenshot, and those are never overwritten. Choose another name.")
+    check_export(path, job.scene)
+    remove_leftovers(path.parent)  # They may be what fills the disk.
     if os.path.isdir(path.parent) and (free := shutil.disk_usage(path.parent).free) < kind.sample_bytes * count:
         needed = int(kind.sample_bytes * count)
         raise UserError(f"{path} needs {needed >> 20} MB, and its disk has {free >> 20} MB free. Make room for it.")

@@ -1,6 +1,7 @@
-"""Lines of type in Pillow's built-in font, which every installation has."""
+"""Lines of type. ASCII is set in Pillow's built-in font, which every installation has."""
 
 import math
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,16 +9,30 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
 from viewer.caching import cached
+from viewer.render.views.map.scripts import runs
 
 _LEAST_SIZE = 40  # Smaller type is set at a multiple of its size and reduced: hinting would space its letters unevenly.
 _DARKENING = (255 * (np.arange(256) / 255) ** 0.72).round().astype(np.uint8)  # Restores the weight that this loses.
 
 
+def _factor(size: float) -> int:
+    """How many times too large the type is set, for a size in pixels."""
+    return math.ceil(_LEAST_SIZE / size)
+
+
 @cached(16)
-def _font(size: float) -> tuple[Any, int]:
-    """The font for a size in pixels, and how many times too large it is."""
-    factor = math.ceil(_LEAST_SIZE / size)
-    return ImageFont.load_default(round(size * factor)), factor
+def _font(file: Path | None, size: int) -> Any:
+    return ImageFont.truetype(file, size) if file else ImageFont.load_default(size)
+
+
+def _line(words: str, size: float) -> tuple[list[tuple[float, str, Any]], float]:
+    """The start, the words and the font of each part of a line, and its length. All are `_factor` times too large."""
+    parts, length = [], 0.0
+    for part, file in runs(_spaced(words)):
+        font = _font(file, round(size * _factor(size)))
+        parts.append((length, part, font))
+        length += font.getlength(part)
+    return parts, length
 
 
 def _spaced(words: str) -> str:
@@ -27,16 +42,16 @@ def _spaced(words: str) -> str:
 
 @cached(256)
 def text_width(words: str, size: float) -> float:
-    font, factor = _font(size)
-    return float(font.getlength(_spaced(words)) / factor)
+    return _line(words, size)[1] / _factor(size)
 
 
 def set_type(words: str, size: float, halo: bool, angle: int) -> tuple[NDArray[np.uint8], int, int]:
     """The letters and their halo [row from the bottom, column, 2], and their corner from the baseline's start."""
-    font, factor = _font(size)
-    negative, words = words.startswith("-"), _spaced(words)
+    (parts, length), factor = _line(words, size), _factor(size)
     stroke = round(size * factor / 5) * halo
-    left, top, right, bottom = (int(v // factor) for v in font.getbbox(words, anchor="ls", stroke_width=stroke))
+    boxes = np.array([font.getbbox(part, anchor="ls", stroke_width=stroke) for _, part, font in parts], float)
+    boxes[:, ::2] += [[start] for start, _, _ in parts]
+    left, top, right, bottom = (int(v // factor) for v in (*boxes.min(axis=0)[:2], *boxes.max(axis=0)[2:]))
     left = min(left, -stroke // factor)
     if angle:  # Make room to turn about the middle of the figures' height.
         reach = (right - left) // 2 + 1
@@ -46,13 +61,12 @@ def set_type(words: str, size: float, halo: bool, angle: int) -> tuple[NDArray[n
     for width in (0, stroke):
         layer = Image.new("L", ((right + 1 - left) * factor, (bottom + 1 - top) * factor))
         draw = ImageDraw.Draw(layer)
-        draw.text((x, y), words, 255, font, "ls", stroke_width=width)
-        if negative:
+        for start, part, font in parts:
+            draw.text((x + start, y), part, 255, font, "ls", stroke_width=width)
+        if words.startswith("-"):
             bar = (x + 0.05 * em - width, y - 0.37 * em - width, x + 0.52 * em + width, y - 0.31 * em + width)
             draw.rounded_rectangle(bar, width, 255)
         if angle:
-            layer = layer.rotate(
-                angle, Image.Resampling.BILINEAR, center=(x + font.getlength(words) / 2, y - 0.35 * em)
-            )
+            layer = layer.rotate(angle, Image.Resampling.BILINEAR, center=(x + length / 2, y - 0.35 * em))
         layers.append(_DARKENING[np.asarray(layer.reduce(factor))])
     return np.stack(layers, axis=-1)[::-1], left, -bottom - 1

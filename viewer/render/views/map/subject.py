@@ -3,6 +3,7 @@
 import numpy as np
 
 from viewer.caching import cached
+from viewer.render.views.map.scripts import legible
 from viewer.worlds.base import Floats, World
 
 _SLOPE_SAMPLES = 96
@@ -40,8 +41,7 @@ def tint_range(world: World) -> tuple[float, float]:
 def title(world: World) -> str:
     if world.stored is None:
         return world.title.partition(":")[0]
-    name = world.stored.name
-    return name if name.isascii() and name.isprintable() and name.strip() else "Height map"  # The font has only ASCII.
+    return legible(world.stored.name) or "Height map"
 
 
 def height_unit(world: World) -> str:

@@ -20,6 +20,11 @@ def ease(value: float, target: float, seconds: float, lag: float) -> float:
     return target + (value - target) * math.exp(-seconds / lag)
 
 
+def bearing_error(target: float, heading: float) -> float:
+    """The shorter turn from a heading to another, in degrees to the right."""
+    return (target - heading + 180) % 360 - 180
+
+
 def steps(seconds: float) -> Iterator[float]:
     """A frame's time in short equal parts, so that slow and fast machines follow the same path."""
     count = math.ceil(seconds / _LONGEST_STEP - 1e-6)
@@ -29,6 +34,11 @@ def steps(seconds: float) -> Iterator[float]:
 def rough_surface(scene: Scene, world: World, x: float, y: float) -> float:
     """The altitude of ground or water at a point, as drawn but without the finest detail."""
     return max(world.rough_height_at(x, y), scene.sea_level) * scene.exaggeration
+
+
+def slowest_flight(world: World) -> float:
+    """The speed of a flier at ground level."""
+    return max(6 * world.metre, 0.003 * world.view_distance)
 
 
 def placed(camera: Camera, x: float, y: float, z: float) -> Camera:

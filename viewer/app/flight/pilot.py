@@ -4,9 +4,11 @@ import math
 from dataclasses import replace
 
 from viewer.app.flight import mining
-from viewer.app.flight.motion import clamp, ease, placed, rough_surface, steps, turned
+from viewer.app.flight.landing import Landing
+from viewer.app.flight.motion import clamp, ease, placed, rough_surface, slowest_flight, steps, turned
 from viewer.app.input.keyboard import Intent
 from viewer.camera import Camera
+from viewer.facing import facing
 from viewer.scene import Scene, above_ground, surface_below, world_of
 
 WALKING_SPEED = 4.0
@@ -21,7 +23,10 @@ _LANDING_LAG = 0.18
 
 
 class Pilot:
-    """Flight is level, whatever the pitch, at a speed that grows with the height above the ground."""
+    """Flight is level, whatever the pitch, at a speed that grows with the height above the ground.
+
+    A camera that is in the air when it begins to walk, or after a jump, first lands on the ground that it looks at.
+    """
 
     def __init__(self) -> None:
         self.walking = False
@@ -29,8 +34,15 @@ class Pilot:
         """The user's multiplier."""
         self._rates = [0.0] * len(_LAGS)
         self._clearance: float | None = None
+        self._landing: Landing | None = None
+        self._may_be_aloft = True
 
     def stop(self) -> None:
+        """Forget all motion, as is needed after a jump."""
+        self._rest()
+        self._landing, self._may_be_aloft = None, True
+
+    def _rest(self) -> None:
         self._rates = [0.0] * len(_LAGS)
         self._clearance = None
 
@@ -39,14 +51,18 @@ class Pilot:
 
     def advance(self, scene: Scene, intent: Intent, seconds: float) -> Scene:
         """The scene after this time. It is the very same object if nothing has moved."""
+        if not self.walking or scene.underground:
+            self._landing, self._may_be_aloft = None, True
+        elif self._may_be_aloft:
+            self._landing, self._may_be_aloft = Landing.needed_by(scene), False
         if not intent.steers and max(map(abs, self._rates)) < _AT_REST:
-            self.stop()
+            self._rest()
             return self._walk(scene, scene.camera, 0, 0, seconds) if self.walking and not scene.underground else scene
         camera, east, north = scene.camera, 0.0, 0.0
         for step in steps(seconds):
             ahead, right, up, turn, tilt = self._travel(intent, step)
             angle = _TURN_RATE * min(camera.fov, 75)
-            heading = math.radians(camera.heading + angle * turn / 2)
+            heading = math.radians(facing(scene, camera.heading + angle * turn / 2))
             sine, cosine = math.sin(heading), math.cos(heading)
             if turn or tilt:
                 camera = turned(camera, angle * turn, angle * tilt * 0.7)
@@ -77,7 +93,7 @@ class Pilot:
         clearance = max(camera.z - ground, 0)
         # Smoothed, or the speed would follow every bump. A descent must not outrun it.
         self._clearance = clearance if self._clearance is None else ease(self._clearance, clearance, seconds, 0.6)
-        slowest = max(6 * world.metre, 0.003 * world.view_distance)
+        slowest = slowest_flight(world)
         speed = slowest + self._clearance / max(scene.exaggeration / world.exaggeration, 1)
         x, y = camera.x + east * speed, camera.y + north * speed
         ceiling = max(camera.z, ground + 4 * max(world.view_distance, scene.view_distance))
@@ -96,6 +112,10 @@ class Pilot:
         speed = WALKING_SPEED * world.metre
         if world.mines and scene.underground:
             return replace(scene, camera=world.mines.walk(camera, east * speed, north * speed))
+        if landing := self._landing:
+            scene = landing.advance(replace(scene, camera=camera), seconds)
+            self._landing = None if landing.is_over else landing
+            return scene
         # What is left of the way down, for a walker who was flying a moment ago.
         aloft = camera.z - surface_below(scene) - world.eye_height
         if camera is scene.camera and not (east or north) and abs(aloft) < 1e-4 * world.eye_height:

@@ -3,7 +3,8 @@
 import math
 from dataclasses import replace
 
-from viewer.app.flight.motion import clamp, ease, placed, rough_surface, steps
+from viewer.app.flight.motion import bearing_error, clamp, ease, placed, rough_surface, steps
+from viewer.facing import facing
 from viewer.scene import Scene, above_ground, world_of
 from viewer.worlds.capabilities import Bounds
 
@@ -15,10 +16,6 @@ _LOOK_AHEAD = (0.0, 0.4, 0.8, 1.2, 1.6, 2.0, 2.5, 3.0, 3.5, 4.0, 4.75, 5.5, 6.5)
 _WAYPOINT_ANGLE = 23.0
 _LIFT_LAG = 0.9
 _PITCH, _OVERVIEW_PITCH = -9.0, -22.0
-
-
-def _bearing_error(target: float, heading: float) -> float:
-    return (target - heading + 180) % 360 - 180
 
 
 class Tour:
@@ -45,13 +42,13 @@ class Tour:
             if self._clock >= self._next_plan - 1e-9:
                 self._next_plan += _PLAN_SECONDS
                 self._planned_turn = clamp(self._plan_turn(scene, x, y, self._track), -MAX_TURN, MAX_TURN)
-                self._planned_altitude = self._plan_altitude(scene, x, y, self._track)
+                self._planned_altitude = self._plan_altitude(scene, x, y, facing(scene, self._track))
             self._clock += step
             self._speed = ease(self._speed, self._cruise + self._outside(x, y) / 10, step, 2.0)
             self._turn = ease(self._turn, self._planned_turn, step, 1.2)
             self._track += self._turn * step
             heading = self._facing_inwards(self._bounds, x, y, heading, step) if self._bounds else self._track
-            x, y = self._moved(x, y, self._track, self._speed * step)
+            x, y = self._moved(x, y, facing(scene, self._track), self._speed * step)
             # Eased twice over, so that even the rate of climb never jumps. It sinks more gently than it rises.
             lag = _LIFT_LAG if self._planned_altitude > self._altitude else 3 * _LIFT_LAG
             self._altitude = ease(self._altitude, self._planned_altitude, step, lag)
@@ -64,9 +61,7 @@ class Tour:
     def _facing_inwards(self, bounds: Bounds, x: float, y: float, heading: float, seconds: float) -> float:
         west, south, east, north = bounds
         inwards = math.degrees(math.atan2((west + east) / 2 - x, (south + north) / 2 - y))
-        self._swing = ease(
-            self._swing, clamp(0.4 * _bearing_error(inwards, heading), -MAX_TURN, MAX_TURN), seconds, 0.8
-        )
+        self._swing = ease(self._swing, clamp(0.4 * bearing_error(inwards, heading), -MAX_TURN, MAX_TURN), seconds, 0.8)
         return heading + self._swing * seconds
 
     def _outside(self, x: float, y: float) -> float:
@@ -85,7 +80,7 @@ class Tour:
 
     def _plan_turn(self, scene: Scene, x: float, y: float, heading: float) -> float:
         if self._bounds:
-            error = _bearing_error(self._course_to_waypoint(self._bounds, x, y), heading)
+            error = bearing_error(self._course_to_waypoint(self._bounds, x, y), heading)
             return math.copysign(MAX_TURN, self._turn) if abs(error) > 150 else 0.4 * error
         world = world_of(scene)
         shore = scene.sea_level + 0.1 * world.relief
@@ -96,7 +91,7 @@ class Tour:
 
         # The course wanders but has a steady mean, so the tour never circles one lake for ever.
         course = self._course + 55 * math.sin(self._clock / 23) + 25 * math.sin(self._clock / 8.7)
-        return clamp(25 * (dullness(-25) - dullness(25)), -7, 7) + 0.1 * _bearing_error(course, heading)
+        return clamp(25 * (dullness(-25) - dullness(25)), -7, 7) + 0.1 * bearing_error(course, heading)
 
     def _course_to_waypoint(self, bounds: Bounds, x: float, y: float) -> float:
         """The waypoints stand on a ring that widens and narrows, so that no two rounds are alike."""

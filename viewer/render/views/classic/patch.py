@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.camera import Camera
+from viewer.facing import square_heading
 from viewer.render.frame import Frame
 
 COLUMNS, ROWS = 12, 10
@@ -19,18 +20,10 @@ _DISTANCE = 15.0  # To the middle of the patch, in tiles.
 _EYE_HEIGHT = 5.3125  # The game's lowest, above its sea.
 _CLIMB = 2.5  # The most that altitude adds to that. The game lets the patch slide off the screen instead.
 _HILL_ROOM = 2.0  # The view rises with ground that averages more than this above the sea.
-_DETENT = 28.0  # Within this many degrees of a compass point, the view is square to the tiles.
 _LEVEL_PITCH = -20.0  # Below this the patch tips toward the viewer, until straight down it is a plan.
 _FALL_ALLOWED = 0.08  # Ground that falls away more steeply than this is seen from higher, not edge on.
 _MOST_EXAGGERATION = 10.0  # More would leave only a sliver in view.
 _NEARBY = np.indices((17, 17)).reshape(2, -1).T - 8
-
-
-def _view_heading(heading: float) -> float:
-    """Rests on each compass point and turns smoothly between them. In radians."""
-    point, rest = divmod(heading % 360, 90)
-    turn = min(max((rest - _DETENT) / (90 - 2 * _DETENT), 0), 1)
-    return (point + turn * turn * (3 - 2 * turn)) * math.pi / 2
 
 
 class Patch:
@@ -45,7 +38,7 @@ class Patch:
         x, y = x + ahead * math.sin(heading), y + ahead * math.cos(heading)
         self.centre = np.round((x, y), 9)
         """From `origin`, as are the tiles' corners."""
-        turn = _view_heading(camera.heading)
+        turn = math.radians(square_heading(camera.heading))
         sine, cosine = round(math.sin(turn), 12), round(math.cos(turn), 12)
         self._right, self._forward = np.array((cosine, -sine)), np.array((sine, cosine))
 

@@ -163,11 +163,11 @@ class Session:
         """Another world is as the user left it. The present one goes to its opening view."""
         here = self._here
         if name == here.scene.world:
-            place = Place(changes.at_home(here.scene))
+            place = here._replace(scene=changes.at_home(here.scene))
         elif left := self.history.worlds.get(name):
             place = left._replace(scene=self._centred(changes.with_preferences(left.scene, here.scene), left))
         else:
-            place = Place(changes.with_world(here.scene, name))
+            place = here._replace(scene=changes.with_world(here.scene, name))
         was_touring = self.tour is not None
         self._leave_for(place)
         if was_touring:
@@ -197,8 +197,7 @@ class Session:
 
     def visit(self, scene: Scene, is_earlier: bool = False) -> None:
         """Go to a view that was kept, or go back to it. One at eye height is taken for a walker's."""
-        here, eye_height = self._here, world_of(scene).eye_height
-        walking = scene.underground or abs(scene.camera.z - surface_below(scene) - eye_height) < 0.01 * eye_height
+        here, walking = self._here, scene.underground or _is_standing(scene)
         self._arrive(Place(changes.keeping(scene, self.scene, changes.OF_THE_WINDOW), walking))
         (self.history.come_back_from if is_earlier else self._note)(here)
 
@@ -210,6 +209,8 @@ class Session:
 
     def toggle_walking(self) -> None:
         """In a mine, this is also the way out for those who are lost."""
+        if not (self.pilot.walking or self.scene.underground or _is_standing(self.scene)):
+            self.history.leave(self._here)
         self.pilot.walking = not (self.pilot.walking or self.scene.underground)
         self.scene, self.tour = mining.surfaced(self.scene), None
 
@@ -267,6 +268,10 @@ class Session:
         self.scene = _clear_of_ground(scene)
         self.tour = self.tour and Tour(self.scene)
         self.pilot.stop()
+
+
+def _is_standing(scene: Scene) -> bool:
+    return scene.camera.z - surface_below(scene) < 1.01 * world_of(scene).eye_height
 
 
 def _clear_of_ground(scene: Scene) -> Scene:

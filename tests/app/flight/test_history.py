@@ -48,6 +48,7 @@ def test_back_and_forward_retrace_every_kind_of_jump(explore, tmp_path):
         session.new_seed, session.actions["home"], session.actions["world_1"], session.actions["world_1"],
         lambda: session.go_to("100, 50"), session.reset, lambda: session.open(str(tmp_path / "dusk.toml")),
         lambda: session.set_param("size", 512), lambda: session.visit(open_scene("lander", seed=5)),
+        session.toggle_walking,
     )  # fmt: skip
     left = []
     for jump in jumps:

@@ -41,10 +41,10 @@ def climb(scene: Scene) -> Scene:
     """Go up the shaft overhead."""
     mines = world_of(scene).mines
     if not (mines and scene.underground):
-        raise UserError("you are not in a mine. Walk (F) into a shaft in The Forest to enter one.")
+        raise UserError("you are not in a mine. Walk into a shaft in The Forest to enter one.")
     camera = mines.ascend(scene.camera)
     if camera is None:
-        raise UserError("there is no shaft overhead. The map (M) marks them.")
+        raise UserError("there is no shaft overhead. The map marks them.")
     return surfaced(replace(scene, camera=camera))
 
 

@@ -17,6 +17,7 @@ from viewer.app.ui.gui import Gui
 from viewer.app.ui.help import help_for
 from viewer.app.ui.panel import Action, Panel
 from viewer.app.ui.status import draw_legend, status_parts, wrapped
+from viewer.app.ui.typeface import Typeface
 from viewer.app.ui.widgets import label
 from viewer.app.window import Window
 from viewer.app.window.presenter import Presenter
@@ -37,7 +38,7 @@ class Overlay:
         self, window: Window, session: Session, memory: Memory, presenter: Presenter, actions: Mapping[str, Action]
     ) -> None:
         self.gui = Gui(presenter.gpu, window)
-        theme.load_font()
+        self._typeface = Typeface()
         self.show_panel = self.show_help = False
         self.show_status = True
         self.actions: dict[str, Action] = {
@@ -100,7 +101,8 @@ class Overlay:
         self.menu_open = "panel" in self.boxes and imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
         self.gui.finish(screen)
         # ImGui sizes a box from what it held in the frame before, so a change takes more than one.
-        self._is_settled = (self.boxes, self._content_heights, self._messages) == before and not asked
+        self._is_settled = (self.boxes, self._content_heights, self._messages) == before
+        self._is_settled &= not (self._typeface.extend() or asked)
         for action in asked:
             self._session.messages.forget_error()  # The user is trying again.
             with self._session.messages.reporting():

@@ -7,8 +7,10 @@ from imgui_bundle import ImVec2, ImVec4, imgui
 
 from viewer.app.session import Session
 from viewer.app.ui import theme
-from viewer.app.ui.widgets import label, printable
+from viewer.app.ui.typeface import printable
+from viewer.app.ui.widgets import label
 from viewer.app.window.presenter import Presenter
+from viewer.facing import facing
 from viewer.render.quality import tier_of
 from viewer.render.views.natural import level_colour
 from viewer.scene import world_of
@@ -27,7 +29,7 @@ def status_parts(session: Session, presenter: Presenter) -> list[str]:
         scene.world + (f", seed {scene.seed}" if scene.world in BUILT_IN else ""),
         scene.renderer + (", classic" if scene.look == "classic" else ""),
         session.mode + (f", {session.weather.kind}" if session.weather.kind else ""),
-        f"{position}  {round(camera.heading) % 360}\N{DEGREE SIGN}",
+        f"{position}  {round(facing(scene)) % 360}\N{DEGREE SIGN}",
         (tier_of(scene) if presenter.is_finished else quality.tier).name.lower(),
         (f"still, was {speed}" if presenter.is_still else speed) if presenter.frame_rate else "",
     )

@@ -1,8 +1,5 @@
-"""The overlay's colours, spacing and type."""
+"""The overlay's colours and spacing."""
 
-from pathlib import Path
-
-import imgui_bundle
 from imgui_bundle import ImVec2, ImVec4, imgui
 
 ACCENT = ImVec4(1.0, 0.78, 0.38, 1.0)
@@ -10,8 +7,7 @@ ERROR = ImVec4(1.0, 0.56, 0.5, 1.0)
 DIM = ImVec4(0.64, 0.69, 0.75, 1.0)
 CHOSEN = ImVec4(0.22, 0.43, 0.62, 1.0)
 
-_FONT = Path(imgui_bundle.__file__).parent / "assets" / "fonts" / "Roboto" / "Roboto-Regular.ttf"
-_FONT_SIZE = 15.0
+FONT_SIZE = 15.0
 
 _COLOURS = {
     (0.93, 0.94, 0.96, 1.0): ("text",),
@@ -29,11 +25,6 @@ _COLOURS = {
 }
 
 
-def load_font() -> None:
-    if _FONT.is_file():
-        imgui.get_io().fonts.add_font_from_file_ttf(str(_FONT), _FONT_SIZE)
-
-
 def apply(density: float) -> None:
     """Set the style for a screen with this many pixels to each ordinary one."""
     style = imgui.get_style()
@@ -41,7 +32,7 @@ def apply(density: float) -> None:
     def pixels(x: float, y: float) -> ImVec2:
         return ImVec2(round(x * density), round(y * density))
 
-    style.font_size_base, style.font_scale_dpi = _FONT_SIZE, density
+    style.font_size_base, style.font_scale_dpi = FONT_SIZE, density
     style.window_padding, style.frame_padding = pixels(12, 9), pixels(7, 3)
     style.item_spacing, style.item_inner_spacing, style.cell_padding = pixels(6, 4), pixels(3, 3), pixels(6, 2)
     style.window_min_size = pixels(4, 4)

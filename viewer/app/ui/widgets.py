@@ -9,6 +9,7 @@ from typing import Any
 from imgui_bundle import ImVec2, ImVec4, imgui
 
 from viewer.app.ui import theme
+from viewer.app.ui.typeface import printable
 from viewer.params import Param, as_text
 
 _LABEL_EMS = 7.8
@@ -19,11 +20,6 @@ _DECIMAL_COMMA = re.compile(r"\s*[+-]?(0?,\d+|\d+,(\d{1,2}|\d{4,}))\s*")  # Not 
 CTRL_CLICK = "Cmd+click" if sys.platform == "darwin" else "Ctrl+click"
 
 _drafts: dict[int, tuple[str, str]] = {}  # By ImGui's id of the field being typed in: its first text, and its present.
-
-
-def printable(text: str) -> str:
-    """A file's name may hold bytes that are not Unicode, which ImGui would refuse."""
-    return text.encode(errors="replace").decode()
 
 
 def label(text: str, colour: ImVec4 | None = None) -> None:
@@ -171,7 +167,7 @@ def text_field(text: str, hint: str = "") -> str | None:
     first, draft = _drafts.pop(key, (text, text))
     _, draft = imgui.input_text_with_hint("##text", hint, draft, imgui.InputTextFlags_.auto_select_all)
     if imgui.is_item_active():
-        _drafts[key] = first, draft
+        _drafts[key] = first, printable(draft)
         return None
     return None if draft == first else draft
 

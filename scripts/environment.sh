@@ -57,7 +57,7 @@ prepare_environment() {
         "$system_python" -m venv --clear "$venv" || fail "cannot make $venv. On Debian or Ubuntu, install python3-venv."
     fi
     echo "Installing into $venv ..." >&2
-    (cd "$root" && "$python" -m pip install --quiet --disable-pip-version-check --editable ".[$1]") >&2 ||
+    (cd "$root" && "$python" -m pip install --quiet --disable-pip-version-check --prefer-binary -e ".[$1]") >&2 ||
         fail "the installation failed. pip's message is above."
     echo "$wanted" >"$stamp"
 }

@@ -1,5 +1,6 @@
 """The monitors. GLFW measures windows in screen coordinates, which on macOS and Wayland are larger than pixels."""
 
+import sys
 from typing import Any, NamedTuple
 
 from viewer.app.window.library import glfw
@@ -23,11 +24,13 @@ class Screen(NamedTuple):
     @property
     def unit(self) -> float:
         """Pixels for each of its screen coordinates."""
-        return self.density if glfw.get_platform() in (glfw.PLATFORM_COCOA, glfw.PLATFORM_WAYLAND) else 1.0
+        # Older releases of imgui-bundle bring GLFW 3.3, which cannot be asked.
+        is_wayland = hasattr(glfw, "get_platform") and glfw.get_platform() == glfw.PLATFORM_WAYLAND
+        return self.density if is_wayland or sys.platform == "darwin" else 1.0
 
     @property
     def pixels(self) -> Size:
-        unit = self.unit if glfw.get_platform() == glfw.PLATFORM_COCOA else 1
+        unit = self.unit if sys.platform == "darwin" else 1
         return round(self.rect[2] * unit), round(self.rect[3] * unit)
 
 

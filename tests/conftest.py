@@ -1,6 +1,7 @@
 """Fixtures for all tests. They run on real OpenGL, held to the version that macOS offers."""
 
 import os
+import signal
 from pathlib import Path
 
 os.environ.setdefault("MESA_GL_VERSION_OVERRIDE", "3.3")
@@ -15,6 +16,8 @@ from viewer.output.stills import headless_renderer
 
 settings.register_profile("quick", max_examples=25, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background jobs start with it ignored.
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 

@@ -179,7 +179,10 @@ def surface_below(scene: Scene, exact: bool = True) -> float:
 
 def above_ground(scene: Scene, clearance: float) -> Scene:
     """The scene with its camera lifted, if need be, to this clearance above ground and water."""
-    if scene.camera.z > surface_below(scene, exact=False) + clearance + world_of(scene).roughness * scene.exaggeration:
+    world = world_of(scene)
+    if world.stored and scene.camera.z > max(world.height_range[1], scene.sea_level) * scene.exaggeration + clearance:
+        return scene  # Without building the surface of a large map.
+    if scene.camera.z > surface_below(scene, exact=False) + clearance + world.roughness * scene.exaggeration:
         return scene
     lowest = surface_below(scene) + clearance
     return scene if scene.camera.z >= lowest else replace(scene, camera=replace(scene.camera, z=lowest))

@@ -1,4 +1,4 @@
-"""Turns a SOURCE, which is a world's name or a file, into a Scene."""
+"""Turns a SOURCE, which is a world's name, a file or a folder, into a Scene."""
 
 import os
 from collections.abc import Mapping
@@ -18,14 +18,15 @@ from viewer.worlds.heightmap import HeightMap
 def open_scene(
     source: str | os.PathLike[str], *, seed: int | None = None, params: Mapping[str, Any] | None = None, **settings: Any
 ) -> Scene:
-    """Open a world by name, a .toml scene, a screenshot or a height map. `settings` are fields of Scene."""
+    """Open a world by name, a .toml scene, a screenshot, a height map or a folder of tiles. `settings` are of Scene."""
     check_all(SETTINGS.values(), {name: value for name, value in settings.items() if name != "camera"}, "setting")
     if isinstance(source, str) and source in BUILT_IN:
         return new_scene(source, 0 if seed is None else seed, params, **settings)
     path = Path(source)
-    if not os.path.isfile(path):
+    is_folder = os.path.isdir(path) and source != ""
+    if not (is_folder or os.path.isfile(path)):
         raise not_a_source(source)
-    scene = load_scene(path) if path.suffix.lower() == ".toml" else embedded_scene(path)
+    scene = None if is_folder else load_scene(path) if path.suffix.lower() == ".toml" else embedded_scene(path)
     if scene is None:
         return new_scene(HeightMap.name, 0 if seed is None else seed, {"file": path, **(params or {})}, **settings)
     if "exaggeration" in settings:

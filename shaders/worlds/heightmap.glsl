@@ -4,7 +4,7 @@
 
 uniform sampler2D mapHeights;
 uniform sampler2D mapStates;  // A single texel if every sample is present.
-uniform sampler2D mapColours;
+uniform sampler2D mapColours;  // Multiplied by its alpha. A single clear texel if nothing is draped.
 uniform uvec4 mapStep;   // A unit, in 64-bit fractions of the map: the high words, then the low ones.
 uniform uvec2 mapStart;  // Where cell -2^31 lies, in 32-bit fractions of the map.
 uniform vec2 mapShare;   // A unit, as a share of the map.
@@ -17,7 +17,7 @@ uniform vec2 mapTintRange;   // The heights of the lowest tint and of the highes
 uniform float mapTintLevel;  // The finest level that is wholly tinted.
 uniform float mapShading;
 uniform bool mapWraps;
-uniform bool mapDraped;
+uniform vec3 mapSoil;  // The colour of another planet, or else black.
 
 const int STATE_FLAT_SEA = 1;
 const int STATE_MISSING = 255;
@@ -144,6 +144,7 @@ vec3 reliefTint(vec2 place, float height, int level) {
     colour = mix(colour, vec3(0.47, 0.45, 0.43), smoothstep(-0.5, 0.3, aboveRock + 0.3 * (steep - 0.7)));
     colour *= 1.0 + 0.35 * raised;
     colour = mix(colour, vec3(0.82, 0.84, 0.88), smoothstep(0.75, 1.05, aboveRock - 0.4 * raised - 0.1 * steep));
+    if (mapSoil != vec3(0.0)) colour = mapSoil * (0.8 + 0.3 * up) * (1.0 + 0.35 * raised);
     // Where the sun can hardly show the slopes, they are shaded from the west as well.
     return colour * (1.0 + mapShading * gradient.x / (1.0 + 0.6 * steep));
 }
@@ -157,9 +158,11 @@ vec4 worldCover(Point p, float height, int level, float usualLevel) {
     missing = clamp(max(missing, mapWraps ? 0.0 : max(beyond.x, beyond.y)), 0.0, 1.0);
 
     vec2 finer = log2(vec2(textureSize(mapColours, 0)) / vec2(mapSize));
-    vec4 cover = vec4(mapTexture(mapColours, place, mipmap + min(finer.x, finer.y)).rgb, 1.0);
-    float afar = clamp((usualLevel - mapTintLevel) / 2.0 + 1.0, 0.0, 1.0);
-    if (!mapDraped) cover = vec4(reliefTint(place, height, level), afar);
+    vec4 cover = mapTexture(mapColours, place, mipmap + min(finer.x, finer.y));
+    if (cover.a < 1.0) {
+        float afar = clamp((usualLevel - mapTintLevel) / 2.0 + 1.0, 0.0, 1.0);
+        cover = vec4(cover.rgb + (1.0 - cover.a) * reliefTint(place, height, level), mix(afar, 1.0, cover.a));
+    }
     float opacity = mix(cover.a, 1.0, missing);
     return vec4(mix(cover.rgb, FLOOR_COLOUR, missing / max(opacity, 1e-6)), opacity);
 }

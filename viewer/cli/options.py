@@ -4,6 +4,7 @@ import argparse
 import re
 from typing import Any, NoReturn
 
+from viewer import progress
 from viewer.errors import UserError, shown
 from viewer.scene import SETTINGS, Scene, with_camera
 from viewer.sources import open_scene
@@ -49,7 +50,7 @@ def split_size(text: str, option: str) -> list[str]:
 def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
     parser.add_argument(
         "source", metavar="SOURCE", nargs=None if required else "?",
-        help=f"a world ({', '.join(BUILT_IN)}), a height map, a .toml scene or one of our screenshots",
+        help=f"a world ({', '.join(BUILT_IN)}), a height map, a folder of tiles, a .toml scene or a screenshot",
     )  # fmt: skip
     parser.add_argument("--seed", metavar="N", help=SETTINGS["seed"].help)
     parser.add_argument(
@@ -75,6 +76,7 @@ def add_view(parser: argparse.ArgumentParser) -> None:
 
 def scene_from(args: argparse.Namespace, default_source: str = "") -> Scene:
     """The scene of SOURCE, changed by whichever of the options above were given."""
+    progress.show_by_default()
     given = {name: value for name, value in vars(args).items() if value is not None}
     settings: dict[str, Any] = {name: given[name] for name in ("seed", "sea_level", *_SETTING_OPTIONS) if name in given}
     camera: dict[str, Any] = {name: given[name] for name in ("heading", "pitch", "fov") if name in given}

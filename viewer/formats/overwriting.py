@@ -13,6 +13,7 @@ from pathlib import Path
 
 from viewer.errors import UserError
 from viewer.formats import sidecar
+from viewer.formats.heightmaps import files_behind
 from viewer.formats.screenshot import has_scene, is_screenshot
 from viewer.scene import SETTINGS, Scene, world_of
 from viewer.text import encoding_of
@@ -43,7 +44,8 @@ def check_replaceable(path: Path, kind: Kind, scene: Scene) -> None:
     """Refuse to write a file of this kind, made from this scene, where that would destroy something else."""
     if not os.path.isfile(path) or not os.path.getsize(path):
         return
-    sources = [scene.params[param.name] for param in world_of(scene).params if param.is_path]
+    names = (scene.params[param.name] for param in world_of(scene).params if param.is_path)
+    sources = [source for name in names if name for source in files_behind(Path(name))]
     if any(os.path.isfile(source) and path.samefile(source) for source in sources):
         raise UserError(f"{path} is the source. Choose another name for the output.")
     if is_screenshot(path):

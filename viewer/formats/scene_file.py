@@ -60,7 +60,7 @@ def scene_from_table(table: dict[str, Any], folder: Path) -> Scene:
     params = check_all(world_class(name).params, params, f"{name} parameter", folder)
     for key in _file_params(name):
         beside = os.path.abspath(folder / PureWindowsPath(params[key]).name)  # This splits at either kind of slash.
-        if params[key] and not os.path.exists(params[key]) and os.path.isfile(beside):
+        if params[key] and not os.path.exists(params[key]) and os.path.exists(beside):
             params[key] = beside
     return with_camera(new_scene(name, params=params, **settings), camera)
 

@@ -38,6 +38,10 @@ def _is_setting(table: Any) -> bool:
     return 2**-20 <= table["metre"] <= 2**20 and math.log2(table["metre"]) % 1 == 0 and table["cliff_slope"] > 0
 
 
+def _is_place(table: Any) -> bool:
+    return isinstance(table, dict) and isinstance(table.get("crs"), str) and _are_numbers(table.get("transform"), 6)
+
+
 _CHECKS = {
     "layer": lambda value: value in ("height", "ground", "features"),
     "samples": lambda value: _are_numbers(value, 2) and all(type(count) is int and count > 0 for count in value),
@@ -49,6 +53,7 @@ _CHECKS = {
     "missing": lambda value: value is None or type(value) is int,
     "unit": lambda value: value is None or (isinstance(value, str) and value.isprintable() and len(value) < 40),
     "setting": lambda value: value is None or _is_setting(value),
+    "place": lambda value: value is None or _is_place(value),
 }
 
 

@@ -144,6 +144,13 @@ class World(metaclass=_CheckedAndFrozen):
         """What `info` says of this world."""
         return {"repeats every": str(self.period)} if self.period else {}
 
+    def position_text(self, x: float, y: float) -> str | None:
+        """The latitude and longitude of a point, such as "46.95356 N, 15.00000 E", in a world that has them."""
+        if self.stored is None or self.stored.place is None:
+            return None
+        (column, row), (width, height) = self.stored.cell_at(x, y), self.stored.size
+        return self.stored.place.degrees_text(*((column % width, row % height) if self.stored.wraps else (column, row)))
+
     def pace(self, x: float, y: float) -> float:
         """A walker's speed here, as a share of that on open ground."""
         return 1.0

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.camera import Camera
+from viewer.worlds.place import Place
 
 Floats = NDArray[np.float64]
 Bytes = NDArray[np.uint8]
@@ -71,11 +72,22 @@ class StoredMap:
     """Whether heights and distances are known to be in one unit."""
     has_missing: bool = False
     colours: Bytes | None = None
-    """A picture draped over it: sRGB [row from the south, column, channel]."""
+    """A picture draped over it: sRGB [row from the south, column, channel].
+
+    One that leaves ground bare has a fourth channel, alpha, by which the others are multiplied.
+    """
+    place: Place | None = None
+    """Where it lies, if its file says."""
+    in_metres: bool = False
+    """Whether its heights are stated to be metres, and not just taken for them."""
 
     @property
     def extent(self) -> tuple[float, float]:
         return self.size[0] * self.spacing[0], self.size[1] * self.spacing[1]
+
+    def cell_at(self, x: float, y: float) -> tuple[float, float]:
+        """The column and the row as `place` counts them, from the north-west corner."""
+        return x / self.spacing[0] + 0.5, self.size[1] - 0.5 - y / self.spacing[1]
 
 
 class Plants(NamedTuple):

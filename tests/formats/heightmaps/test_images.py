@@ -73,7 +73,7 @@ def test_encoded_tiles_are_recognised(tmp_path, top):
 
 
 def test_a_tile_named_by_its_address_gets_its_spacing(tmp_path):
-    encoded(hills(256, 256) + 100000).save(tmp_path / "10-906-404.png")
+    encoded(hills(256, 256, 30000) + 100000).save(tmp_path / "10-906-404.png")
     assert opened(tmp_path / "10-906-404.png").spacing[0] == pytest.approx(
         156543.03 / 1024 * np.cos(np.radians(35.317)), 1e-4
     )

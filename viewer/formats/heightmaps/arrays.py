@@ -4,7 +4,8 @@ import math
 import tokenize
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -12,33 +13,42 @@ import numpy as np
 from numpy.lib import format as npy
 
 from viewer.errors import UserError, shown
-from viewer.formats.heightmaps.colours import from_channels
-from viewer.formats.heightmaps.limits import check_size, damaged
-from viewer.worlds.heightmap.data import Elevation
+from viewer.formats.heightmaps.limits import check_size, damaged, start_of
+from viewer.formats.heightmaps.naming import likely_heights
+from viewer.formats.heightmaps.raster import Options, Raster, Samples
 
-_LIKELY_NAMES = ("height", "heights", "heightmap", "elevation", "dem", "z")
+_FAULTS = (ValueError, EOFError, SyntaxError, RuntimeError, tokenize.TokenError, zipfile.BadZipFile, zlib.error)
 
 
-def read_array(path: Path, options: Mapping[str, Any]) -> Elevation:
+def read_array(path: Path, options: Options) -> Raster:
+    with _opened(path, options["band"]) as (file, length):
+        grid = _grid(path, file, length)
+
+    def decode() -> Samples:
+        with _opened(path, options["band"]) as (file, _):
+            array = npy.read_array(file, allow_pickle=False).reshape(grid)
+        if array.ndim == 3:
+            return Samples(array[..., :3], "NumPy array")
+        return Samples(array.astype(np.uint8) if array.dtype == bool else array, f"{array.dtype.name} NumPy array")
+
+    return Raster(path, (grid[1], grid[0]), decode)
+
+
+@contextmanager
+def _opened(path: Path, name: str) -> Iterator[tuple[IO[bytes], int]]:
+    """The array's bytes, and how many there are."""
     try:
-        if path.suffix.lower() == ".npy":
+        if start_of(path, 2) != b"PK":
             with path.open("rb") as file:
-                return _read(path, file, path.stat().st_size, options)
+                yield file, path.stat().st_size
+            return
         with zipfile.ZipFile(path) as archive:
-            member = _choose(path, archive, options["band"])
+            member = _choose(path, archive, name)
             with archive.open(member) as packed:
-                return _read(path, packed, member.file_size, options)
+                yield packed, member.file_size
     except UserError:
         raise
-    except (
-        ValueError,
-        EOFError,
-        SyntaxError,
-        RuntimeError,
-        tokenize.TokenError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ) as error:
+    except _FAULTS as error:
         raise damaged(path, error) from error
 
 
@@ -57,7 +67,7 @@ def _choose(path: Path, archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
         with archive.open(member) as file:
             if len(_header(file)[0]) >= 2 or len(members) == 1:
                 grids.append(key)
-    likely = [key for key in grids if key.lower() in _LIKELY_NAMES] or grids
+    likely = likely_heights(grids)
     if len(likely) == 1 and not name:
         return members[likely[0]]
     if not grids:
@@ -65,7 +75,8 @@ def _choose(path: Path, archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     raise UserError(f"{path} holds the grids {shown(', '.join(grids))}. Choose one with --set band=NAME.")
 
 
-def _read(path: Path, file: IO[bytes], length: int, options: Mapping[str, Any]) -> Elevation:
+def _grid(path: Path, file: IO[bytes], length: int) -> tuple[int, ...]:
+    """The array's shape without its axes of one."""
     shape, dtype = _header(file)
     if dtype.kind not in "buif":
         raise UserError(f"{path} holds values of type {shown(str(dtype))}. Save the heights as integers or floats.")
@@ -76,8 +87,4 @@ def _read(path: Path, file: IO[bytes], length: int, options: Mapping[str, Any]) 
     check_size(path, grid[1], grid[0])
     if length < (needed := file.tell() + math.prod(shape) * dtype.itemsize):
         raise damaged(path, f"it has {length} bytes of {needed}")
-    file.seek(0)
-    array = npy.read_array(file, allow_pickle=False).reshape(grid)
-    if is_picture:
-        return from_channels(path, array[..., :3], "NumPy array", options["encoding"], None)
-    return Elevation(array.astype(np.uint8) if dtype.kind == "b" else array, f"{dtype.name} NumPy array")
+    return grid

@@ -3,7 +3,7 @@
 import struct
 import warnings
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,11 @@ from numpy.typing import NDArray
 from PIL import Image, ImageFile, ImageOps
 
 from viewer.errors import UserError
-from viewer.formats.heightmaps.colours import from_channels
 from viewer.formats.heightmaps.limits import check_size, damaged
-from viewer.worlds.heightmap.data import Elevation
+from viewer.formats.heightmaps.raster import Options, Raster, Samples
+from viewer.formats.tiff import ORIENTATION
 
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP", "TGA")
-_DRAPE_SIDE = 8192
 
 
 @contextmanager
@@ -28,7 +27,8 @@ def open_image(path: Path) -> Iterator[ImageFile.ImageFile]:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="PIL")
-            with Image.open(path, formats=_FORMATS) as image:
+            # Given a name, Pillow maps the file, and then scrambles a TIFF that has a quarter turn.
+            with path.open("rb") as file, Image.open(file, formats=_FORMATS) as image:
                 check_size(path, *image.size)
                 yield image
     except UserError:
@@ -55,39 +55,53 @@ def _deep_png(path: Path, layout: str) -> NDArray[Any]:
     return _unpacked(path, layout) << 8 | _unpacked(path, layout.replace("16B", "16L"))
 
 
-def read_image(path: Path, options: Mapping[str, Any]) -> Elevation:
+def read_image(path: Path, options: Options) -> Raster:
     with open_image(path) as image:
-        kind, layout = str(image.format), image.tile[0].args if image.format == "PNG" and image.tile else None
-        key = image.info.get("transparency")
-        if layout in ("LA;16B", "RGB;16B", "RGBA;16B"):
+        # Pillow turns a TIFF by itself, and looks for a PNG's Exif only by decoding all of it.
+        orientation = 1 if image.format in ("PNG", "TIFF") else image.getexif().get(ORIENTATION, 1)
+        return Raster(path, image.size, lambda: _decode(path), orientation=orientation)
+
+
+def _decode(path: Path) -> Samples:
+    with open_image(path) as image:
+        kind, key, levels = str(image.format), image.info.get("transparency"), None
+        codec, _, start, layout = image.tile[0] if image.tile else (None, None, 0, None)
+        if kind == "PNG" and layout in ("LA;16B", "RGB;16B", "RGBA;16B"):
             pixels = _deep_png(path, str(layout))
+        elif image.mode == "F" or (image.mode == "I" and kind == "TIFF"):
+            return Samples(np.asarray(image), f"{'float32' if image.mode == 'F' else 'integer'} {kind}")
+        elif codec in ("ppm", "ppm_plain") and image.mode in ("L", "I") and isinstance(layout, tuple):
+            pixels, levels = _unstretched(path, image, start if codec == "ppm" else None, layout[-1]), (0, layout[-1])
+        elif image.mode.startswith("I"):
+            pixels = np.asarray(image).astype(np.uint16, copy=False)
+        elif image.mode in ("L", "LA", "RGB", "RGBA"):
+            pixels = np.asarray(image)
         else:
-            if kind != "PNG":
-                ImageOps.exif_transpose(image, in_place=True)
-            if image.mode == "F" or (image.mode == "I" and kind == "TIFF"):
-                return Elevation(np.asarray(image), f"{'float32' if image.mode == 'F' else 'integer'} {kind}")
-            if image.mode.startswith("I"):
-                pixels = np.asarray(image).astype(np.uint16, copy=False)
-            elif image.mode in ("L", "LA", "RGB", "RGBA"):
-                pixels = np.asarray(image)
-            else:
-                pixels, key = np.asarray(image.convert("RGBA" if image.has_transparency_data else "RGB")), None
+            pixels, key = np.asarray(image.convert("RGBA" if image.has_transparency_data else "RGB")), None
     pixels, hidden = np.atleast_3d(pixels), None
     if pixels.shape[2] in (2, 4):
         pixels, hidden = pixels[..., :-1], pixels[..., -1] == 0
     elif key is not None:
         hidden = (pixels == key).all(axis=-1)
-    if hidden is not None and (hidden.all() or not hidden.any()):  # Some tools leave an unused alpha at zero.
-        hidden = None
-    return from_channels(path, pixels, kind, options["encoding"], hidden, lossy=kind in ("JPEG", "MPO"))
+    stored = pixels if pixels.shape[2] == 3 else np.ascontiguousarray(pixels[..., 0])
+    return Samples(stored, kind, hidden, levels, is_picture=True, is_lossy=kind in ("JPEG", "MPO"))
 
 
-def read_drape(path: Path) -> NDArray[np.uint8]:
-    """sRGB [row from the south, column, channel], reduced if it is very large."""
+def _unstretched(path: Path, image: Image.Image, start: int | None, white: int) -> NDArray[Any]:
+    """A PGM's own numbers, which Pillow would stretch to fill 8 or 16 bits. `start` is where binary ones begin."""
+    dtype = np.dtype(np.uint8 if white < 256 else np.uint16)
+    if start is None:
+        return np.rint(np.asarray(image) * (white / (256**dtype.itemsize - 1))).astype(dtype)
+    samples = np.fromfile(path, dtype.newbyteorder(">"), image.width * image.height, offset=start)
+    return samples.reshape(image.height, image.width).astype(dtype)
+
+
+def read_picture(path: Path, longest_side: int) -> NDArray[np.uint8]:
+    """sRGB [row from the top, column, channel], reduced if it is larger."""
     with open_image(path) as image:
         upright = ImageOps.exif_transpose(image)
         if upright.mode.startswith("I;16"):
             upright = Image.fromarray((np.asarray(upright) >> 8).astype(np.uint8))
         colours = upright.convert("RGB")
-        colours.thumbnail((_DRAPE_SIDE, _DRAPE_SIDE))
-        return np.asarray(colours)[::-1]
+        colours.thumbnail((longest_side, longest_side))
+        return np.asarray(colours)

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,25 +10,27 @@ from numpy.typing import NDArray
 
 from viewer.errors import UserError, shown
 from viewer.formats.heightmaps.limits import check_size
-from viewer.worlds.heightmap.data import VOID, Elevation
+from viewer.formats.heightmaps.raster import Options, Raster, Samples, notify
+from viewer.worlds.heightmap.data import VOID
 
 _TYPE_BY_SUFFIX = {".r8": "uint8", ".r16": "uint16", ".r32": "float32", ".f32": "float32"}
 _EXCERPT = 1 << 20  # Samples from which the layout is judged.
 _CLEARLY = 2.0  # How many times smoother one reading must be than another.
+_ORDERS = {"<": "little-endian ", ">": "big-endian ", "|": ""}
 _SIZE_OPTION = "--set size=WIDTHxHEIGHT"
 
 
-def read_raw(path: Path, options: Mapping[str, Any]) -> Elevation:
+def read_raw(path: Path, options: Options) -> Raster:
     length, size = path.stat().st_size, _parse_size(options["size"])
     if size:
         check_size(path, *size)
     named = options["type"] if options["type"] != "auto" else _TYPE_BY_SUFFIX.get(path.suffix.lower())
+    if options["type"] == "auto" and (layered := _with_alpha(path, size, named, options["byte_order"])):
+        return layered
     layouts = {}
     for name in [named] if named else ["uint16", "float32", "uint8"]:
-        sample = np.dtype(name).itemsize
-        width, height = size or (math.isqrt(length // sample),) * 2
-        if width * height * sample == length:
-            layouts[name] = (width, height)
+        if shape := _shape(length, np.dtype(name).itemsize, size):
+            layouts[name] = shape
     if not layouts:
         wanted = f"{size[0]}x{size[1]}" if size else "a square of"
         raise UserError(
@@ -46,14 +47,82 @@ def read_raw(path: Path, options: Mapping[str, Any]) -> Elevation:
     dtype = np.dtype(name)
     if dtype.itemsize > 1:
         order = options["byte_order"]
-        dtype = dtype.newbyteorder(_byte_order(path, dtype) if order == "auto" else order)
+        dtype = dtype.newbyteorder(
+            _byte_order(path, _excerpt(path, dtype.newbyteorder("<"))) if order == "auto" else order
+        )
     excerpt = _excerpt(path, dtype)
     if name == "uint16" and options["type"] == "auto" and _is_signed(excerpt.astype(np.uint16)):
         dtype = np.dtype("int16").newbyteorder(dtype.str[0])  # type: ignore[arg-type]
     if not size:
         _check_square(path, excerpt, width, guessed_bytes=not named and name == "uint8")
-    order = {"<": "little-endian ", ">": "big-endian ", "|": ""}[dtype.str[0]]
-    return Elevation(np.fromfile(path, dtype).reshape(height, width), f"{order}{dtype.name} RAW")
+    guesses = [] if size else [f"it is a square of {width}x{height} (size)"]
+    if options["type"] == "auto" and dtype.name != named:
+        guesses.append(f"its samples are {dtype.name} (type)")
+    if dtype.itemsize > 1 and options["byte_order"] == "auto":
+        guesses.append(f"they are {_ORDERS[dtype.str[0]]}(byte_order)")
+
+    def decode() -> Samples:
+        return Samples(np.fromfile(path, dtype).reshape(height, width), f"{_ORDERS[dtype.str[0]]}{dtype.name} RAW")
+
+    return Raster(path, (width, height), decode, guesses=tuple(guesses))
+
+
+def _shape(length: int, sample_bytes: int, size: tuple[int, int] | None) -> tuple[int, int] | None:
+    """The size given, or else a square, if the file has just its bytes."""
+    width, height = size or (math.isqrt(length // sample_bytes),) * 2
+    return (width, height) if width * height * sample_bytes == length else None
+
+
+def _with_alpha(path: Path, size: tuple[int, int] | None, named: str | None, order: Any) -> Raster | None:
+    """A grey layer as image editors save it, with an alpha sample after each grey one, or after each three."""
+    length = path.stat().st_size
+    for name, channels in (("uint8", 2), ("uint16", 2), ("uint8", 4), ("uint16", 4)):
+        dtype = np.dtype(name)
+        shape = _shape(length, dtype.itemsize * channels, size) if named in (None, name) else None
+        if not shape:
+            continue
+        pixels = _excerpt(path, np.dtype((dtype, channels)))
+        if not _is_grey_and_alpha(pixels):
+            continue
+        check_size(path, *shape)
+        if dtype.itemsize > 1:
+            dtype = dtype.newbyteorder(_byte_order(path, pixels[:, 0].view("<u2")) if order == "auto" else order)
+        if not size:
+            _check_square(path, pixels[:, 0].view(dtype), shape[0], guessed_bytes=False)
+        if (name, channels) == ("uint8", 2):
+            notify(
+                f"{path.name} was taken for 8-bit grey with alpha. For 16-bit heights, add --set type=int16 or uint16."
+            )
+        break
+    else:
+        return None
+    width, height = shape
+
+    def decode() -> Samples:
+        pixels = np.fromfile(path, dtype).reshape(height, width, channels)
+        return Samples(pixels[..., 0].copy(), f"{_ORDERS[dtype.str[0]]}{name} RAW with alpha", pixels[..., -1] == 0)
+
+    return Raster(path, shape, decode, guesses=(f"it is {width}x{height} of {name} grey with alpha (size, type)",))
+
+
+def _is_grey_and_alpha(pixels: NDArray[Any]) -> bool:
+    grey, alpha, top = pixels[:, 0], pixels[:, -1], np.iinfo(pixels.dtype).max
+    opaque = alpha == top
+    if len(pixels) < 16 or opaque.mean() < 0.1 or (opaque | (alpha == 0)).mean() < 0.9:
+        return False
+    if (pixels[:, :-1] != grey[:, None]).any() or np.unique(grey[opaque], return_counts=True)[
+        1
+    ].max() > 0.9 * opaque.sum():
+        return False
+    # Small signed words have a high byte of 0 or 255 too. But there the low byte wraps round as the high one changes.
+    jumps = np.abs(np.diff(grey.astype(np.int32)))[opaque[1:] != opaque[:-1]]
+    is_blank = np.ptp(grey[alpha == 0]) == 0 if (alpha == 0).any() else True
+    return bool(
+        pixels.shape[1] == 4
+        or not jumps.size
+        or np.median(jumps) < top / 2
+        or (is_blank and np.median(jumps) < 0.9 * top)
+    )
 
 
 def _parse_size(text: str) -> tuple[int, int] | None:
@@ -83,12 +152,12 @@ def _are_heights(floats: NDArray[Any]) -> bool:
     return not sizes.size or bool(((sizes > 1e-9) & (sizes < 1e7)).mean() > 0.98)
 
 
-def _byte_order(path: Path, dtype: np.dtype[Any]) -> Any:
-    little = _excerpt(path, dtype.newbyteorder("<"))
+def _byte_order(path: Path, little: NDArray[Any]) -> Any:
+    """`little` is some of the samples, read as little-endian."""
     big = little.byteswap()
     if little.tobytes() == big.tobytes():
         return "little"
-    if dtype.kind == "f":
+    if little.dtype.kind == "f":
         is_little, is_big = _are_heights(little), _are_heights(big)
     else:
         # Steps are taken modulo 65536, so that they are the same whether or not the samples are signed.
@@ -118,9 +187,31 @@ def _check_square(path: Path, samples: NDArray[Any], side: int, guessed_bytes: b
     """Other shapes have as many bytes as a square. Then the true neighbours of a sample lie elsewhere."""
     if side < 16:
         return
-    along, across = _roughness(samples), _roughness(samples, side)
-    interleaved = guessed_bytes and _roughness(samples, 2) < 0.8 * along
-    wider = any(_roughness(samples, side * n) * _CLEARLY < across for n in (2, 4))
-    narrower = any(side % n == 0 and 0 < _roughness(samples, side // n) < 0.7 * across for n in (2, 4))
-    if interleaved or wider or narrower:
-        raise UserError(f"{path} does not look like a square of {side}x{side}. Give its shape with {_SIZE_OPTION}.")
+    refusal = f"{path} does not look like a square of {side}x{side}. Give its shape with {_SIZE_OPTION}"
+    if guessed_bytes and _roughness(samples, 2) < 0.8 * _roughness(samples):
+        raise UserError(f"{refusal} (and --set type=...).")
+    with np.errstate(invalid="ignore"):
+        values = np.nan_to_num(samples.astype(np.float64), posinf=0, neginf=0)
+    values = values.clip(
+        *np.quantile(values[::7], (0.01, 0.99))
+    )  # A few marks of missing data would outweigh the rest.
+    reach = min(8 * side, len(values) // 2)
+    at = np.linspace(0, len(values) - reach - 2, 1 << 16).astype(np.intp)
+    here, slope = values[at], values[at + 1] - values[at]
+
+    def misfit(width: int) -> tuple[float, float]:
+        """How much the heights, and the slopes along a row, differ from those a row further on."""
+        below = values[at + width]
+        return np.abs(below - here).mean(), np.abs(values[at + width + 1] - below - slope).mean()
+
+    step, twist = misfit(side)
+    better = []
+    for width in (width for width in range(max(side // 8, 4), reach + 1) if side * side % width == 0):
+        other_step, other_twist = misfit(width)
+        repeats = other_step == 0 and (side % width == 0 or (width % side == 0 and width > 4 * side))
+        is_nearer = other_step < (0.5 if width % side == 0 else 0.7) * step and other_twist <= 1.05 * twist
+        if not repeats and (is_nearer or (other_twist * _CLEARLY < twist and width % side)):
+            better.append((other_twist + other_step / 8, width))
+    if better:
+        width = min(better)[1]
+        raise UserError(f"{refusal}, which may be {width}x{side * side // width}.")

@@ -90,6 +90,8 @@ def export(job: Job, path: Path, layer: str = "height", preset: Preset | None = 
             "layer": layer, "origin": area.origin, "samples": area.samples, "spacing": area.spacing,
             "first_row": job.first_row, "unit": None if unscaled else world.unit, **written,
         }  # fmt: skip
+        if place := job.place:
+            facts["place"] = {"crs": place.crs, "transform": place.transform}
         if preset and layer == "height":
             facts["engine"] = preset.settings(area, facts["height_range"])
         if not unscaled:

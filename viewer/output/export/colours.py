@@ -37,6 +37,14 @@ def vertex_colours(scene: Scene, x: Floats, y: Floats, heights: Floats, slopes: 
     """Linear RGB from 0 to 1. Heights and slopes are not exaggerated."""
     world = world_of(scene)
     climate, stored = world.climate, world.stored
+    ground = world.dry_ground(x, y, heights)
+    colours = ground_colours(climate)[ground].astype(np.float64)
+    above_rock = (heights - climate.rock_line) / world.relief
+    colours = _blend(colours, climate.dry_grass, (ground == Ground.GRASS) * (0.75 + 1.1 * above_rock))
+    colours = _blend(colours, climate.rock, (ground == Ground.GRASS) * (1 + 8 * above_rock))
+    colours = _blend(colours, climate.rock, (ground != Ground.LAUNCHPAD) * 4 * (slopes / climate.cliff_slope - 0.85))
+    is_water = world.flood(ground, heights, scene.sea_level) == world.water
+    colours = _blend(colours, _FIXED[world.water], is_water * (0.7 + 5 * (scene.sea_level - heights) / world.relief))
     if stored and stored.colours is not None:
         column, row = (
             np.floor((place + spacing / 2) / extent % 1 * count).astype(np.int64) % count
@@ -44,19 +52,7 @@ def vertex_colours(scene: Scene, x: Floats, y: Floats, heights: Floats, slopes: 
                 (x, y), stored.spacing, stored.extent, stored.colours.shape[1::-1], strict=True
             )
         )
-        colours = stored.colours[row, column].astype(np.float64)
-    else:
-        ground = world.dry_ground(x, y, heights)
-        colours = ground_colours(climate)[ground].astype(np.float64)
-        above_rock = (heights - climate.rock_line) / world.relief
-        colours = _blend(colours, climate.dry_grass, (ground == Ground.GRASS) * (0.75 + 1.1 * above_rock))
-        colours = _blend(colours, climate.rock, (ground == Ground.GRASS) * (1 + 8 * above_rock))
-        colours = _blend(
-            colours, climate.rock, (ground != Ground.LAUNCHPAD) * 4 * (slopes / climate.cliff_slope - 0.85)
-        )
-        is_water = world.flood(ground, heights, scene.sea_level) == world.water
-        colours = _blend(
-            colours, _FIXED[world.water], is_water * (0.7 + 5 * (scene.sea_level - heights) / world.relief)
-        )
+        draped = stored.colours[row, column].astype(np.float64)
+        colours = draped if draped.shape[-1] == 3 else draped[..., :3] + colours * (1 - draped[..., 3:] / 255)
     colours /= 255
     return np.where(colours <= 0.04045, colours / 12.92, ((colours + 0.055) / 1.055) ** 2.4)

@@ -1,20 +1,19 @@
 """One export: what is asked for, and the passes over its heights."""
 
 import math
-import sys
-import time
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from viewer.output.export.area import Area, Pair
+from viewer.progress import tracked
 from viewer.scene import Scene, world_of
 from viewer.worlds import World
 from viewer.worlds.base import Floats
+from viewer.worlds.place import Place
 
 _KEPT_BYTES = 160 << 20
-_QUIET_SECONDS = 1.5
 
 
 @dataclass
@@ -37,19 +36,18 @@ class Job:
 
     def walk(self, label: str, from_north: bool = False) -> Iterator[slice]:
         """The area's strips. A pass that takes a while shows a bar."""
-        strips = list(self.area.strips(from_north))
-        started = time.monotonic()
-        for done, rows in enumerate(strips):
-            if self.shows_progress and time.monotonic() > started + _QUIET_SECONDS:
-                from tqdm import tqdm  # Slow to import, so short jobs never do.
+        return tracked(list(self.area.strips(from_north)), label, self.shows_progress)
 
-                layout = "{desc} {percentage:3.0f}% |{bar}| {remaining} left"
-                pause = 0.2 if sys.stderr.isatty() else 5
-                yield from tqdm(
-                    strips[done:], label, len(strips), False, initial=done, bar_format=layout, mininterval=pause
-                )
-                return
-            yield rows
+    @property
+    def place(self) -> Place | None:
+        """Where the area lies, if it is cut from a map that has coordinates."""
+        stored, (dx, dy) = self.world.stored, self.area.spacing
+        if stored is None or stored.place is None:
+            return None
+        corner = stored.cell_at(float(self.area.xs[0]) - dx / 2, float(self.area.ys[-1]) + dy / 2)
+        column, row = (round(cell, 8) for cell in corner)  # So that a whole map keeps its very corner.
+        transform = stored.place.transform.window(column, row, dx / stored.spacing[0], dy / stored.spacing[1])
+        return replace(stored.place, transform=transform)
 
     def heights(self, label: str = "writing") -> Iterable[tuple[slice, Floats]]:
         """Each strip's rows and heights, in the file's order."""

@@ -10,6 +10,8 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from viewer.errors import Notice, UserError
+from viewer.formats.geokeys import geo_tags
+from viewer.formats.heightmaps.limits import INSTALL, is_installed
 from viewer.formats.png import write_png
 from viewer.formats.tiff import tiff_header
 from viewer.output.export.area import Pair
@@ -17,6 +19,7 @@ from viewer.output.export.colours import ground_colours
 from viewer.output.export.job import Job
 from viewer.worlds.capabilities import Feature
 from viewer.worlds.ground import Ground
+from viewer.worlds.place import Transform
 
 Facts = dict[str, Any]
 
@@ -90,7 +93,17 @@ def write_npy(job: Job, file: IO[bytes]) -> Facts:
 
 
 def write_tiff(job: Job, file: IO[bytes]) -> Facts:
-    file.write(tiff_header(job.area.samples, (job.area.xs[0], job.area.ys[-1]), job.area.spacing))
+    area, place, stored = job.area, job.place, job.world.stored
+    own = Transform(area.spacing[0], 0, area.xs[0], 0, -area.spacing[1], area.ys[-1]).window(-0.5, -0.5)
+    system = geo_tags(place.crs) if place else {}
+    if place and place.crs and not system:
+        reason = "GeoTIFF cannot hold it" if is_installed("rasterio") else f"that needs rasterio. {INSTALL}"
+        warnings.warn(f"the coordinate system is only in the sidecar, as {reason}", Notice, stacklevel=1)
+    file.write(
+        tiff_header(
+            area.samples, place.transform if place else own, system, bool(place and stored and stored.in_metres)
+        )
+    )
     return _write_floats(job, file)
 
 

@@ -21,6 +21,7 @@ from viewer.worlds.ground import Climate, Ground
 from viewer.worlds.heightmap.data import Elevation
 from viewer.worlds.heightmap.look import Overview, frame_points
 from viewer.worlds.heightmap.surface import Surface, fitted_size
+from viewer.worlds.place import EARTH
 from viewer.worlds.viewpoint import find_viewpoint
 
 _MAX_EXTENT = 1e8
@@ -38,8 +39,8 @@ class HeightMap(World):
     title = "A height map from a file"
     shader = "worlds/heightmap.glsl"
     params = (
-        Param("file", "", "The height map.", is_path=True),
-        Param("colour", "", "An image to drape over the map, north up.", is_path=True),
+        Param("file", "", "The height map, or a folder or zip of tiles.", is_path=True),
+        Param("colour", "", "An image to drape over the map: by its coordinates, or else north up.", is_path=True),
         Param("wrap", False, "Repeat the map without end."),
         Param("spacing", 0.0, "The distance between samples. 0 takes it from the file, or else 1.", 0, 1e6),
         Param("spacing_y", 0.0, "The distance between rows, if it differs from spacing.", 0, 1e6),
@@ -47,11 +48,11 @@ class HeightMap(World):
               "of the lowest and highest sample."),
         Param("scale", 1.0, "Multiplies the heights.", -1e9, 1e9),
         Param("offset", 0.0, "Is then added to the heights.", -1e9, 1e9),
-        Param("nodata", "", "A further stored value that means a missing height."),
+        Param("nodata", "", "Further stored values that mean a missing height, or none to have no others looked for."),
         Param("sea", True, "Add a sea where the heights suggest one."),
         Param("encoding", "auto", "How an image's colours hold heights.",
-              choices=("auto", "grey", "terrain-rgb", "terrarium")),
-        Param("band", "", "The band of a TIFF, or the array of an .npz, that holds the heights."),
+              choices=("auto", "grey", "terrain-rgb", "terrarium", "gsi")),
+        Param("band", "", "The band, variable, channel or array that holds the heights."),
         Param("first_row", "auto", "The edge at which the file begins. Unity's begin in the south.",
               choices=("auto", "north", "south")),
         Param("size", "", "RAW: WIDTHxHEIGHT, where the map is not square."),
@@ -83,8 +84,9 @@ class HeightMap(World):
         self.bounds = None if self.wrap else (-dx / 2, -dy / 2, width - dx / 2, height - dy / 2)
         has_scale = data.spacing is not None and data.unit is not None
         self.stored = StoredMap(
-            self.path.stem, data.size, self.spacing, self.wrap, has_scale, data.summary.missing > 0, colours
-        )
+            self.path.stem, data.size, self.spacing, self.wrap, has_scale, data.summary.missing > 0, colours,
+            data.place, data.is_unit_stated and data.unit == "metres",
+        )  # fmt: skip
         self.unit = "cells" if data.spacing is None else data.unit or "units"
         self._overview = overview = Overview(data, self.spacing)
         self.exaggeration = 1.0 if has_scale else overview.exaggeration()
@@ -141,7 +143,7 @@ class HeightMap(World):
             warnings.warn(f"{self.path.name} is {sizes} to fit the graphics driver.", Notice, stacklevel=1)
         usual = size == self._drawn_size
         surface = self._surface if usual else Surface(self.data, size, self._floor, self._sea, self.wrap)
-        colours = np.zeros((1, 1, 3), np.uint8) if self.stored.colours is None else self.stored.colours
+        colours = np.zeros((1, 1, 4), np.uint8) if self.stored.colours is None else self.stored.colours
         along, across = (-(-side // texture_limit) for side in colours.shape[:2])
         states = surface.states if surface.states.any() else surface.states[:1, :1]
         textures = {"mapHeights": surface.heights, "mapStates": states, "mapColours": colours[::along, ::across]}
@@ -158,9 +160,10 @@ class HeightMap(World):
             "mapStart": tuple(round(start * 2**32) % 2**32 for start in starts),
             "mapShare": tuple(map(float, shares)), "mapSize": size, "mapLevel": math.log2(texel),
             "mapWraps": self.wrap, "mapFloor": self._floor, "mapFlatSea": self.sea_level,
-            "mapDraped": self.stored.colours is not None, "mapSlope": self._overview.slope or 1.0,
+            "mapSoil": tuple(part / 255 for part in self._overview.soil or (0, 0, 0)),
+            "mapSlope": self._overview.slope or 1.0,
             "mapTintRange": self._overview.usual_range(self.sea_level),
-            "mapTintLevel": 99 if self.data.setting else math.log2(self._land_size / 1024),
+            "mapTintLevel": 99 if self.data.setting and not self._overview.soil else math.log2(self._land_size / 1024),
             "mapShading": 0.4 * max(1 - self._overview.slope * self.exaggeration / _GENTLE_SLOPE, 0),
         }  # fmt: skip
 
@@ -173,8 +176,22 @@ class HeightMap(World):
             "range": f"{lowest:.7g} to {highest:.7g}",
             "spacing": "{:.12g} x {:.12g}".format(*self.spacing) + ("" if self.data.spacing else " (not in the file)"),
             "missing": str(missing),
+            **self._place_facts(),
             **self.data.notes,
         }
+
+    def _place_facts(self) -> dict[str, str]:
+        place, (width, height) = self.data.place, self.data.size
+        if place is None:
+            return {}
+        facts = {
+            "coordinate system": " ".join(place.name.split()),
+            "body": place.body if place.body != EARTH else "",
+            "north-west corner": "{:.12g}, {:.12g}".format(*place.transform.at(0, 0)),
+            "middle (latitude, longitude)": place.degrees_text(width / 2, height / 2),
+            "origin (latitude, longitude)": self.position_text(0, 0),
+        }
+        return {name: text for name, text in facts.items() if text}
 
     @property
     def relief(self) -> float:
@@ -198,10 +215,11 @@ class HeightMap(World):
 
     def opening(self, exaggeration: float, aspect: float) -> dict[str, Any]:
         """The whole map at once."""
+        weather = {"fog": 0.0, "clouds": 0.0} if self._overview.soil else {}
         if self.wrap:
             sea_level, relief = self.sea_level * exaggeration, self.relief * exaggeration
             camera = find_viewpoint(lambda *at: self.survey(*at) * exaggeration, sea_level, relief, self.view_distance)
-            return {"camera": camera}
+            return {"camera": camera, **weather}
         land = self._overview.land(self.sea_level)
         foot = land * (1, 1, 0) + (0, -self.spacing[1], max(self._floor, self.sea_level))
         land = np.concatenate([land, foot]) * (1, 1, exaggeration)
@@ -212,4 +230,5 @@ class HeightMap(World):
             "camera": camera, "map_east": east - camera.x, "map_north": north - camera.y, "fog": 0.12, "clouds": 0.1,
             "map_span": self._span_for(aspect),
             "sun_elevation": round(min(18 + 30 * steepness, 28)),  # A low sun brings out gentle ground.
+            **weather,
         }  # fmt: skip

@@ -1,8 +1,8 @@
 """A grid of heights as a file held them, and what the file said of its scale."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.worlds.base import Floats
+from viewer.worlds.heightmap.storage import release, strips_of, walk
+from viewer.worlds.place import Place
 
 VOID = -32768
 """SRTM's mark for a missing height, which other files inherit without declaring it."""
 
 _ABSURD = 1e30  # GIS programs fill gaps with the largest float, and often do not say so.
-_STRIP_SAMPLES = 1 << 20
 
 
 class Setting(NamedTuple):
@@ -33,6 +34,43 @@ class Summary(NamedTuple):
     lowest: float
     highest: float
     missing: int
+
+
+def absent(stored: NDArray[Any], hidden: NDArray[np.bool_] | None, nodata: Sequence[float]) -> NDArray[np.bool_]:
+    missing = np.zeros(stored.shape, bool) if hidden is None else hidden.copy()
+    with np.errstate(invalid="ignore", over="ignore"):
+        if stored.dtype.kind == "f":
+            missing |= ~(np.abs(stored) < _ABSURD)
+        for value in nodata:
+            missing |= stored == value  # A float32 array rounds a Python float as the file's writer did.
+    return missing
+
+
+def extremes(
+    stored: NDArray[Any], hidden: NDArray[np.bool_] | None, nodata: Sequence[float],
+    suspects: Sequence[float] = (), found: set[float] | None = None,
+) -> Summary:  # fmt: skip
+    """Of the stored values that are not missing. `suspects` are left out too, and those that occur go into `found`."""
+    lowest, highest, count = math.inf, -math.inf, 0
+    for strip, mask in walk(stored, hidden):
+        with np.errstate(invalid="ignore"):
+            least, most = float(strip.min()), float(strip.max())
+        # A little room, as a value such as -9999.9 is not quite that in float32.
+        marks = [
+            value
+            for value in (*nodata, *suspects)
+            if not (value + abs(value) / 500 < least or value - abs(value) / 500 > most)
+        ]
+        if marks or not -_ABSURD < least <= most < _ABSURD or (mask is not None and mask.any()):
+            present = strip[~absent(strip, mask, [value for value in marks if value in nodata])]
+            for value in (value for value in marks if value not in nodata):
+                if (is_marked := present == value).any() and found is not None:
+                    found.add(value)
+                    present = present[~is_marked]
+            count += strip.size - present.size
+            least, most = (float(present.min()), float(present.max())) if present.size else (math.inf, -math.inf)
+        lowest, highest = min(lowest, least), max(highest, most)
+    return Summary(lowest, highest, count)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +91,10 @@ class Elevation:
     """East and north, where known."""
     unit: str | None = None
     """That of the heights, where known."""
+    is_unit_stated: bool = False
+    """Whether the file or the user gave that unit. Otherwise it is only the usual one."""
     setting: Setting | None = None
+    place: Place | None = None
     notes: dict[str, str] = field(default_factory=dict)
     """Further facts for `info`."""
 
@@ -65,36 +106,34 @@ class Elevation:
     def __getitem__(self, index: Any) -> Floats:
         """Heights at [row from the south, column], with NaN where they are missing."""
         stored = self.stored[::-1][index]
-        with np.errstate(invalid="ignore", over="ignore"):
+        with np.errstate(invalid="ignore"):
             heights = stored.astype(np.float64)
-            missing = np.zeros(stored.shape, bool) if self.hidden is None else self.hidden[::-1][index].copy()
-            if stored.dtype.kind == "f":
-                missing |= ~(np.abs(heights) < _ABSURD)
-            for value in self.nodata:
-                missing |= stored == value  # A float32 array rounds a Python float as the file's writer did.
-        heights[missing] = np.nan
+        heights[absent(stored, None if self.hidden is None else self.hidden[::-1][index], self.nodata)] = np.nan
+        release(self.stored)
+        release(self.hidden)
         if (self.scale, self.offset) != (1, 0):
             heights *= self.scale
             heights += self.offset
         return heights
 
-    def strips(self) -> Iterator[slice]:
-        """Runs of rows that are small enough to hold as float64."""
-        width, height = self.size
-        rows = max(_STRIP_SAMPLES // width, 1)
-        return (slice(start, start + rows) for start in range(0, height, rows))
+    def strips(self) -> list[slice]:
+        return strips_of(self.stored.shape)
+
+    def changed(self, **fields: Any) -> "Elevation":
+        """With other fields than those which decide what is missing, so that the samples need not be walked again."""
+        other = replace(self, **fields)
+        vars(other)["stored_summary"] = self.stored_summary
+        return other
 
     @cached_property
+    def stored_summary(self) -> Summary:
+        return extremes(self.stored, self.hidden, self.nodata)
+
+    @property
     def summary(self) -> Summary:
-        lowest, highest, missing = math.inf, -math.inf, 0
-        for rows in self.strips():
-            heights = self[rows]
-            lowest, highest = (
-                np.fmin.reduce(heights, None, initial=lowest),
-                np.fmax.reduce(heights, None, initial=highest),
-            )
-            missing += int(np.isnan(heights).sum())
-        return Summary(float(lowest), float(highest), missing)
+        *ends, missing = self.stored_summary
+        lowest, highest = sorted(end * self.scale + self.offset for end in ends)
+        return Summary(lowest, highest, missing)
 
     @property
     def seems_measured(self) -> bool:

@@ -9,12 +9,15 @@ from numpy.typing import NDArray
 
 from viewer.camera import Camera, axes
 from viewer.worlds.base import Floats
-from viewer.worlds.ground import Climate
+from viewer.worlds.ground import Climate, Colour
 from viewer.worlds.heightmap.data import Elevation
+from viewer.worlds.place import EARTH
 
 _OVERVIEW_SIDE = 384
 _ROCK_LINE, _SNOW_LINE = 1600.0, 2300.0  # Metres, for middle latitudes.
 _MOUNTAINS = 1000.0  # Metres of relief. Less is hills, however high they stand.
+_SOILS: dict[str, Colour] = {"Mars": (164, 112, 78), "Venus": (140, 112, 76)}
+_REGOLITH = (128, 126, 122)
 _MARGIN = 0.94  # The share of the picture that the map may fill.
 
 
@@ -35,7 +38,7 @@ class Overview:
         self.lowest, self.highest, _ = data.summary
         self.span = self.highest - self.lowest
         across, along = (-(-side // _OVERVIEW_SIDE) for side in data.size)
-        self._heights = data[::along, ::across]
+        self._heights = np.stack([data[row, ::across] for row in range(0, data.size[1], along)])
         if np.isnan(self._heights).all():
             self._heights[:] = self.lowest
         self._steps = (across * spacing[0], along * spacing[1])
@@ -43,6 +46,9 @@ class Overview:
         self._present = ~np.isnan(self._heights)
         self._values = self._heights[self._present]
         self._in_metres = data.unit == "metres" or (data.unit is None and data.seems_measured)
+        body = data.place.body if data.place else EARTH
+        self.soil = None if body == EARTH else _SOILS.get(body, _REGOLITH)
+        """The colour of another planet, where there is no sea and nothing grows."""
 
     @cached_property
     def slope(self) -> float:
@@ -61,7 +67,7 @@ class Overview:
     def sea(self) -> Sea | None:
         if self._data.setting:
             return Sea(self._data.setting.sea_level) if self._data.setting.sea_level > self.lowest else None
-        if not self.span:
+        if self.soil or not self.span:
             return None
         values, counts = np.unique(self._values, return_counts=True)
         commonest, share = float(values[counts.argmax()]), counts.max() / counts.sum()
@@ -75,6 +81,10 @@ class Overview:
         return Sea(0.0) if is_island or (self._values < 0).mean() > 0.04 else None
 
     def climate(self, sea: Sea | None) -> Climate:
+        if soil := self.soil:
+            room, stone = self.span + self.extent, (round(0.8 * soil[0]), round(0.8 * soil[1]), round(0.8 * soil[2]))
+            lines = (self.lowest - 2 * room, self.lowest - room, self.highest + room)  # All of it is rock.
+            return Climate(*lines, 1.1, woods=0.0, grass=soil, dry_grass=soil, wood=soil, rock=stone, sand=soil)
         if setting := self._data.setting:
             return Climate(setting.sand_line, setting.rock_line, setting.snow_line, setting.cliff_slope)
         base = sea.level if sea else self.lowest

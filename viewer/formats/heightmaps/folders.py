@@ -1,0 +1,76 @@
+"""Picks the tiles from among the files of a folder or an archive, which also holds previews, masks and notes."""
+
+import os
+import re
+from collections import Counter
+from pathlib import Path
+
+from viewer.errors import UserError
+from viewer.formats.heightmaps import readers
+from viewer.formats.heightmaps.limits import check_count, start_of
+from viewer.formats.heightmaps.naming import address_of, column_and_row
+from viewer.formats.heightmaps.raster import Options
+
+_NOT_HEIGHTS = re.compile(
+    r"(^|[_. -])(num|msk|mask|stk|wbm|edm|flm|hem|acm|src|att|qa|err|count|matchtag|browse|preview|thumb(nail)?|"
+    r"(hill)?shade|hs|slope|aspect|ortho|colou?r|normal|ground|weights|plants|flow)([_. -]|$)",
+    re.IGNORECASE,
+)
+_NEVER = (".xml", ".prj", ".json", ".hdr", ".ovr", ".msk", ".aux", ".rrd", ".toml", ".pdf", ".html", ".htm", ".md")
+_FOLDER_MARKS = (".zgroup", ".zarray", "zarr.json")
+
+
+def files_in(folder: Path) -> list[Path]:
+    """Those below it too, but for hidden folders."""
+    files: list[Path] = []
+    for count, (parent, folders, names) in enumerate(os.walk(folder)):
+        folders[:] = sorted(name for name in folders if not name.startswith(".") and name != "__MACOSX")
+        files += [path for name in sorted(names) if os.path.isfile(path := Path(parent, name))]
+        check_count(folder, max(len(files), count))
+    return files
+
+
+def _rank(path: Path) -> int | None:
+    """Lower for a file that is more surely the heights."""
+    suffix = path.suffix.lower()
+    reader = readers.BY_SUFFIX.get(suffix)
+    if path.name.startswith(".") or suffix in _NEVER:
+        return None
+    if path.name.lower() == "hdr.adf" or re.search(r"catd\.ddf$", path.name, re.IGNORECASE):
+        return 0
+    if reader is None:
+        return 0 if readers.reader_by_content(start_of(path)) else 4
+    if reader in (readers.IMAGE, readers.RAW, readers.ARRAY, readers.EXR):
+        return 0 if column_and_row(path) or re.fullmatch(r"[\d_-]+(@\dx)?", path.stem) else 2
+    return 1 if suffix == ".vrt" else 0
+
+
+def tiles_among(source: Path, files: list[Path], options: Options) -> list[Path]:
+    if stores := [path.parent for path in files if path.name in _FOLDER_MARKS]:
+        return [min(stores, key=lambda folder: len(folder.parts))]
+    labelled = {path.with_suffix("") for path in files if path.suffix.lower() == ".lbl"}
+    ranks = {
+        path: _rank(path) for path in files if path.suffix.lower() == ".lbl" or path.with_suffix("") not in labelled
+    }
+    ranked = {path: rank + 3 * bool(_NOT_HEIGHTS.search(path.stem)) for path, rank in ranks.items() if rank is not None}
+    best = min(ranked.values(), default=None)
+    tiles = [path for path, rank in ranked.items() if rank == best]
+    if tiles and ranks[tiles[0]] == 4 and len(files) > 1:
+        tiles = [path for path in tiles if _opens(path, options)]
+    if not tiles:
+        raise UserError(f"{source} holds no height map that we know. Open one of its files to see why.")
+
+    # A web map has the same ground at every zoom.
+    addresses = [address_of(path) for path in tiles]
+    zooms = Counter(address.zoom for address in addresses if address)
+    if len(zooms) > 1 and all(addresses):
+        return [path for path, address in zip(tiles, addresses, strict=True) if address and address.zoom == max(zooms)]
+    return tiles
+
+
+def _opens(path: Path, options: Options) -> bool:
+    try:
+        readers.open_raster(path, options)
+    except UserError:
+        return False
+    return True

@@ -9,6 +9,7 @@ import viewer
 from tests.glsl import assert_valid_glsl
 from tests.maps import hills, opened
 from tests.raycast import pixel_rays
+from viewer import storage
 from viewer.camera import Camera
 from viewer.errors import Notice
 from viewer.gl.gpu import SCREEN
@@ -74,6 +75,27 @@ def test_what_is_drawn_has_no_gaps_and_no_spikes(tmp_path):
     assert (drawn[heights == 0] < world.sea_level).all()
     rim = heights[4:9, 35:41]
     assert np.nanmin(rim) < drawn[5:8, 36:40].min() and drawn[5:8, 36:40].max() < np.nanmax(rim)
+
+
+@pytest.mark.parametrize("wrap", [False, True])
+def test_the_drawn_surface_is_the_same_in_strips_and_on_disk(tmp_path, monkeypatch, wrap):
+    heights = coast().repeat(7, 0).repeat(7, 1)
+    xs, ys = np.arange(-3.0, 353), np.arange(-3.0, 262)
+    whole = opened(saved(tmp_path, heights), wrap=wrap).survey(xs, ys)
+    monkeypatch.setattr(storage, "_STRIP_SAMPLES", 2000)
+    monkeypatch.setattr(storage, "_IN_MEMORY_BYTES", 2000)
+    np.testing.assert_array_equal(opened(saved(tmp_path, heights, "again.npy"), wrap=wrap).survey(xs, ys), whole)
+
+
+def test_a_reduced_map_has_the_mean_of_the_samples_that_exist(tmp_path, monkeypatch):
+    monkeypatch.setattr(storage, "_STRIP_SAMPLES", 300)
+    heights = hills(50, 37, 900) + 1.0
+    heights[9, 7] = np.nan
+    with pytest.warns(Notice, match="reduced to 20x20"):
+        drawn = opened(saved(tmp_path, heights)).shader_inputs(20)["mapHeights"]
+    rows, columns = np.arange(1, 20) * 37 // 20, np.arange(1, 20) * 50 // 20
+    means = [[np.nanmean(block) for block in np.split(strip, columns, 1)] for strip in np.split(heights[::-1], rows)]
+    np.testing.assert_allclose(drawn, means, 1e-6)
 
 
 def test_there_is_a_sea_only_where_the_heights_suggest_one(tmp_path):

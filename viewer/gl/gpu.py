@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from viewer.caching import Cache
 from viewer.gl import relay
 from viewer.gl.shaders import assemble, initialised
+from viewer.storage import release
 
 Size = tuple[int, int]
 
@@ -130,6 +131,7 @@ class Gpu:
         channels = array.shape[2] if array.ndim == 3 else 1
         dtype = "f1" if array.dtype == np.uint8 else "f4"
         texture = self.ctx.texture((array.shape[1], array.shape[0]), channels, np.ascontiguousarray(array), dtype=dtype)
+        release(array)  # Before the mipmaps, for which the driver may hold the texture twice.
         if mipmaps:
             texture.build_mipmaps()
         elif not smooth:

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import viewer
 from tests.maps import UTM, ground, hills, read, write_ascii, write_raster
-from viewer.worlds.heightmap import storage
+from viewer import storage
 
 rasterio = pytest.importorskip("rasterio")
 from rasterio.shutil import copy  # noqa: E402
@@ -212,6 +212,7 @@ def test_faulty_xyz(tmp_path, refused, line, cause):
 def test_a_large_map_is_kept_on_disk_and_outlives_its_file(tmp_path, monkeypatch, cli):
     monkeypatch.setattr(storage, "_IN_MEMORY_BYTES", 1000)
     monkeypatch.setattr(storage, "_STRIP_SAMPLES", 200)
+    monkeypatch.setattr("viewer.worlds.heightmap.data._AT_ONCE", 200)
     heights = ground()
     heights[20, 5] = -9999
     path = write_raster(tmp_path / "a.tif", heights.T, transform=(0, 10, UTM[2], -10, 0, UTM[5]), blockysize=3)

@@ -9,8 +9,8 @@ from PIL import Image
 
 import viewer
 from tests.maps import ground, hills, read, write_colours, write_raster
+from viewer import storage
 from viewer.formats.heightmaps import archives
-from viewer.worlds.heightmap import storage
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from viewer.errors import UserError
 from viewer.formats.heightmaps.earth import from_web_mercator
 from viewer.formats.heightmaps.raster import Samples, Values, notify
-from viewer.worlds.heightmap.storage import Store, release, strips_of, walk
+from viewer.storage import Store, release, strips_of, walk
 
 _LUMA = (0.299, 0.587, 0.114)
 _ENCODINGS = {  # The name, the code of zero height, a step in metres and the code of a missing height.

@@ -21,8 +21,8 @@ from viewer.formats.heightmaps.offline import open_dataset
 from viewer.formats.heightmaps.raster import Options, Raster, Samples, Values, notify
 from viewer.formats.tiff import ORIENTATION, read_tags
 from viewer.progress import tracked
+from viewer.storage import Store, strips_of
 from viewer.text import number_of, read_text
-from viewer.worlds.heightmap.storage import Store, strips_of
 from viewer.worlds.place import Transform
 
 _NAMES = {

@@ -14,8 +14,8 @@ from viewer.formats.heightmaps.raster import Options, Raster, Samples, Values, n
 from viewer.formats.heightmaps.settle import checked, settle, turn_of, turned
 from viewer.formats.heightmaps.systems import System
 from viewer.progress import tracked
+from viewer.storage import Store, strips_of
 from viewer.worlds.heightmap.data import VOID, Elevation, absent
-from viewer.worlds.heightmap.storage import Store, strips_of
 
 
 class _Unlike(Exception):

@@ -15,9 +15,9 @@ from viewer.formats.heightmaps.orientation import BY_TAG, Turn, bearings, neares
 from viewer.formats.heightmaps.raster import Options, Raster, Samples, Values, notify
 from viewer.formats.heightmaps.systems import IN_DEGREES, System, ground_spacing, seems_in_degrees, system_of
 from viewer.formats.heightmaps.units import is_stated, metres_in
+from viewer.storage import walk
 from viewer.text import number_of, range_of
 from viewer.worlds.heightmap.data import VOID, Elevation
-from viewer.worlds.heightmap.storage import walk
 from viewer.worlds.place import Place
 
 _HEIGHT_LIMIT = 5e8  # Leaves room below for the sea, whose level is limited to 1e9.

@@ -9,14 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.storage import mapping_of, release, strips_of, walk
 from viewer.worlds.base import Floats
-from viewer.worlds.heightmap.storage import release, strips_of, walk
 from viewer.worlds.place import Place
 
 VOID = -32768
 """SRTM's mark for a missing height, which other files inherit without declaring it."""
 
 _ABSURD = 1e30  # GIS programs fill gaps with the largest float, and often do not say so.
+_AT_ONCE = 1 << 24  # Samples.
 
 
 class Setting(NamedTuple):
@@ -142,6 +143,17 @@ class Elevation:
 
     def interpolate(self, column: Floats, row: Floats, wrap: bool) -> Floats:
         """Bilinear among the samples that exist, and NaN where the nearest does not. Twin of worldHeightRemainder."""
+        if mapping_of(self.stored) is None or np.size(row) < 16 or np.ptp(row) * self.size[0] < _AT_ONCE:
+            return self._interpolate(column, row, wrap)
+        # Points all over a map that is kept on disk would bring all of it into memory at once.
+        column, row = np.broadcast_arrays(column, row)
+        heights, bands = np.empty(row.shape), row % self.size[1] * self.size[0] // _AT_ONCE
+        for band in np.unique(bands):
+            within = bands == band
+            heights[within] = self._interpolate(column[within], row[within], wrap)
+        return heights
+
+    def _interpolate(self, column: Floats, row: Floats, wrap: bool) -> Floats:
         total, weights, nearest = 0.0, 0.0, False
         for j, along, nearest_row in _neighbours(row, self.size[1], wrap):
             for i, across, nearest_column in _neighbours(column, self.size[0], wrap):

@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.progress import tracked
+from viewer.storage import stowed, strips_of
 from viewer.worlds.base import Floats
 from viewer.worlds.heightmap.data import Elevation
 from viewer.worlds.heightmap.look import Sea
@@ -42,22 +44,18 @@ def fitted_size(size: tuple[int, int], limit: int) -> tuple[int, int]:
 class Surface:
     def __init__(self, data: Elevation, size: tuple[int, int], floor: float, sea: Sea | None, wrap: bool) -> None:
         self._full_size, self._floor, self._wrap = data.size, floor, wrap
-        self.heights = heights = _reduced(data, size)
+        heights = _reduced(data, size)
+        self.states = np.zeros(heights.shape, np.uint8)  # Its pages take no memory until they are written.
+        for rows in strips_of(heights.shape):
+            strip, states = heights[rows], self.states[rows]
+            states[np.isnan(strip)] = State.MISSING
+            if sea and sea.ripple:
+                flat = sea.is_surface(strip)
+                states[flat], strip[flat] = State.FLAT_SEA, np.nan
+        if self.states.any():
+            _complete(heights, self.states, floor, sea, wrap)
+        self.heights = stowed(heights)
         """[row from the south, column]."""
-        self.states = np.isnan(heights) * np.uint8(State.MISSING)
-        flat = sea.is_surface(heights) if sea and sea.ripple else np.zeros(heights.shape, bool)
-        if flat.any():
-            self.states[flat], heights[flat] = State.FLAT_SEA, np.nan
-        if not self.states.any():
-            return
-        is_open, nearness = _open_ground(self.states > 0, flat, wrap, 12 if sea else 4)
-        self.heights = _filled(heights, wrap)
-        shore = sea.level + (floor - sea.level) / 8 if sea else self.heights
-        nearness *= shore - np.float32(floor)
-        nearness += np.float32(floor)
-        np.copyto(self.heights, nearness, where=is_open | flat)
-        if sea and flat.any():
-            _round_shores(self.heights, flat, sea.level)
 
     def at(self, column: Floats, row: Floats) -> Floats:
         """The height at a place counted in the file's samples. Twin of worldHeight in worlds/heightmap.glsl."""
@@ -84,6 +82,19 @@ class Surface:
             for u, across in ((int(i), 1 - s), (int(i) + 1, s))
             for inside in [self._wrap or (0 <= u < columns and 0 <= v < rows)]
         )
+
+
+def _complete(heights: Grid, states: NDArray[np.uint8], floor: float, sea: Sea | None, wrap: bool) -> None:
+    """Give a height to every sample that has none. The largest grids leave room for few copies, so it is in place."""
+    _fill(heights, wrap)
+    is_open, nearness = _open_ground(states > 0, states == State.FLAT_SEA, wrap, 12 if sea else 4)
+    for rows in strips_of(heights.shape):
+        shore = sea.level + (floor - sea.level) / 8 if sea else heights[rows]
+        slope = nearness[rows] * (shore - np.float32(floor)) + np.float32(floor)
+        np.copyto(heights[rows], slope, where=is_open[rows] | (states[rows] == State.FLAT_SEA))
+    del is_open, nearness
+    if sea and (flat := states == State.FLAT_SEA).any():
+        _round_shores(heights, flat, sea.level)
 
 
 def _round_shores(heights: Grid, is_sea: Mask, level: float) -> None:
@@ -121,13 +132,28 @@ def _reduced(data: Elevation, size: tuple[int, int]) -> Grid:
             heights[rows] = data[rows]
         return heights
     columns, edges = (np.arange(new + 1) * old // new for old, new in zip(data.size, size, strict=True))
-    for row in range(size[1]):
-        block = data[edges[row] : edges[row + 1]]
-        gaps = np.isnan(block)
-        block[gaps] = 0
-        total, count = (np.add.reduceat(values.sum(axis=0), columns[:-1]) for values in (block, ~gaps))
-        heights[row] = np.where(count > 0, total / np.maximum(count, 1), np.nan)
+    for rows in tracked(strips_of((size[1], data.stored.size // size[1])), "reducing"):
+        starts = edges[rows] - edges[rows.start]
+        block = data[edges[rows.start] : edges[rows.stop]]
+        if (gaps := np.isnan(block)).any():
+            block[gaps] = 0
+            count = _block_sums((~gaps).astype(np.int32), starts, columns[:-1])
+        else:
+            count = np.outer(np.diff(edges[rows.start : rows.stop + 1]), np.diff(columns))
+        heights[rows] = np.where(count > 0, _block_sums(block, starts, columns[:-1]) / np.maximum(count, 1), np.nan)
     return heights
+
+
+def _block_sums(values: NDArray[Any], rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[Any]:
+    """Of the blocks that begin at these rows and columns. They are a few samples each way, where reduceat is slow."""
+    for axis, starts in enumerate((rows, columns)):
+        lengths, total = np.diff(starts, append=values.shape[axis]), values.take(starts, axis)
+        for step in range(1, lengths.max()):
+            further = values.take(starts + step, axis, mode="clip")
+            further *= np.expand_dims(lengths > step, 1 - axis)
+            total += further
+        values = total
+    return values
 
 
 def _pooled(values: NDArray[Any], combine: np.ufunc, neutral: Any) -> NDArray[Any]:
@@ -138,43 +164,60 @@ def _pooled(values: NDArray[Any], combine: np.ufunc, neutral: Any) -> NDArray[An
 
 
 def _halved(heights: Grid) -> Grid:
-    present = ~np.isnan(heights)
-    count = _pooled(present.view(np.uint8), np.add, 0)
-    total = _pooled(np.where(present, heights, 0), np.add, 0)
-    return np.where(count > 0, total / np.maximum(count, 1), np.nan)
+    halves = []
+    for rows in strips_of(heights.shape, 2):
+        present = ~np.isnan(heights[rows])
+        count = _pooled(present.view(np.uint8), np.add, 0)
+        total = _pooled(np.where(present, heights[rows], 0), np.add, 0)
+        halves.append(np.where(count > 0, total / np.maximum(count, 1), np.nan))
+    return np.concatenate(halves)
 
 
-def _blurred(heights: Grid, wrap: bool) -> Grid:
-    padded = np.pad(heights, 1, "wrap") if wrap else np.pad(heights, 1, "edge")
-    rows = padded[:-2] + padded[1:-1] + padded[2:]
-    return (rows[:, :-2] + rows[:, 1:-1] + rows[:, 2:]) / 9
+def _blur(values: Grid, wrap: bool, where: Mask | None = None) -> None:
+    """The mean of three by three, in place."""
+    before, last = values[-1 if wrap else 0].copy(), values[0 if wrap else -1].copy()
+    for rows in strips_of(values.shape):
+        strip, after = values[rows], values[rows.stop] if rows.stop < len(values) else last
+        above, before = before, strip[-1].copy()
+        if where is None or where[rows].any():
+            padded = np.pad(np.vstack([above, strip, after]), ((0, 0), (1, 1)), "wrap" if wrap else "edge")
+            sums = padded[:-2] + padded[1:-1] + padded[2:]
+            np.copyto(strip, (sums[:, :-2] + sums[:, 1:-1] + sums[:, 2:]) / 9, where=where is None or where[rows])
 
 
 def _doubled(values: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
-    return values.repeat(2, 0).repeat(2, 1)[: shape[0], : shape[1]]
+    doubled = np.empty(shape, values.dtype)
+    for part in (doubled[row::2, column::2] for row in (0, 1) for column in (0, 1)):
+        part[:] = values[: part.shape[0], : part.shape[1]]
+    return doubled
 
 
-def _filled(heights: Grid, wrap: bool) -> Grid:
+def _fill(heights: Grid, wrap: bool) -> None:
     """Pull-push (Gortler and others, 1996): halve the grid until it has no gaps, then fill each from the next."""
     gaps = np.isnan(heights)
     if not gaps.any() or heights.size == 1:
-        return np.nan_to_num(heights)
-    guess = np.where(gaps, _doubled(_filled(_halved(heights), wrap), gaps.shape), heights)
+        heights[gaps] = 0
+        return
+    coarse = _halved(heights)
+    _fill(coarse, wrap)
+    np.copyto(heights, _doubled(coarse, gaps.shape), where=gaps)
     for _ in range(2 if heights.size > 1 << 22 else 6):
-        np.copyto(guess, _blurred(guess, wrap), where=gaps)
-    return guess
+        _blur(heights, wrap, gaps)
 
 
 def _open_ground(gaps: Mask, sea: Mask, wrap: bool, softness: int) -> tuple[Mask, Grid]:
     """Which gaps join the sea or the map's edge, and a nearness to the rest that falls smoothly from 1 to 0."""
     if max(gaps.shape) > _SLOPE_GRID:
-        coarse = _open_ground(_pooled(gaps, np.logical_and, True), _pooled(sea, np.logical_or, False), wrap, softness)
-        is_open, nearness = (_doubled(values, gaps.shape) for values in coarse)
-        return _spread(is_open, gaps, False, 6), _blurred(nearness, wrap)
+        sea = _pooled(sea, np.logical_or, False)
+        is_open, nearness = _open_ground(_pooled(gaps, np.logical_and, True), sea, wrap, softness)
+        is_open = _spread(_doubled(is_open, gaps.shape), gaps, False, 6)
+        nearness = _doubled(nearness, gaps.shape)
+        _blur(nearness, wrap)
+        return is_open, nearness
     is_open = _spread(sea & gaps, gaps, not wrap, gaps.size)
     nearness = _grown(~is_open, beyond=False).astype(np.float32)
     for _ in range(softness):
-        nearness = _blurred(nearness, wrap)
+        _blur(nearness, wrap)
     nearness = np.minimum(nearness / 0.6, 1)
     return is_open, nearness * nearness * (3 - 2 * nearness)
 

@@ -1,4 +1,4 @@
-"""Where a map's samples are kept: in memory if they are few, and otherwise in a temporary file that is mapped."""
+"""Where a grid is kept: in memory if it is small, and otherwise in a temporary file that is mapped."""
 
 import math
 import mmap
@@ -57,13 +57,26 @@ class Store:
         return np.ndarray(self._shape, self._dtype, mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ))
 
 
-def release(array: NDArray[Any] | None) -> None:
-    """Give back the pages of a mapped array that were just read. Windows does that by itself."""
+def stowed(array: NDArray[Any]) -> NDArray[Any]:
+    """The same values, out of memory if they are many."""
+    if array.nbytes <= _IN_MEMORY_BYTES:
+        return array
+    store = Store(array.shape, array.dtype)
+    store.append(array)
+    return store.array()
+
+
+def mapping_of(array: NDArray[Any] | None) -> mmap.mmap | None:
     owner: Any = array
     while isinstance(owner, np.ndarray):
         owner = owner.base
-    if isinstance(owner, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
-        owner.madvise(mmap.MADV_DONTNEED)
+    return owner if isinstance(owner, mmap.mmap) else None
+
+
+def release(array: NDArray[Any] | None) -> None:
+    """Give back the pages of a mapped array that were just read. Windows does that by itself."""
+    if (mapping := mapping_of(array)) is not None and hasattr(mmap, "MADV_DONTNEED"):
+        mapping.madvise(mmap.MADV_DONTNEED)
 
 
 def walk(*arrays: NDArray[Any] | None) -> Iterator[Any]:

@@ -52,11 +52,7 @@ def read_heightmap(path: Path, options: Options) -> Elevation:
     if not os.path.isdir(path):
         check_readable(path)
     try:
-        if (
-            os.path.isdir(path)
-            or (is_archive(path) and options["type"] == "auto")
-            or path.suffix.lower() in (".zip", ".gz")
-        ):
+        if os.path.isdir(path) or is_archive(path, by_content=options["type"] == "auto"):
             return _read_several(path, options)
         return settle(readers.open_raster(path, options), options)
     except OSError as error:
@@ -72,7 +68,7 @@ def _read_several(source: Path, options: Options) -> Elevation:
             if not unpacker.is_finished:
                 _check_headers(source, files, options)
                 unpacker.finish()
-            raster, is_joined = _open_tiles(source, tiles_among(source, files, options), options)
+            raster, is_joined = _open_tiles(source, *tiles_among(source, files, options), options)
             return settle(raster, {**options, "first_row": "auto"} if is_joined else options)
         except UserError as error:
             raise UserError(unpacker.as_named(str(error))) from error
@@ -83,17 +79,24 @@ def _files_of(source: Path, unpacker: Unpacker) -> list[Path]:
     if not source.is_dir():
         return unpacker.begin(source)
     found = files_in(source)
-    archives = [path for path in found if not path.name.startswith(".") and is_archive(path)]
+    archives = [path for path in found if not path.name.startswith(".") and is_archive(path, by_content=False)]
     loose = sorted(set(found) - set(archives))
     names = {path.name for path in loose}
     return loose + [path for archive in archives for path in unpacker.begin(archive) if path.name not in names]
 
 
-def _open_tiles(source: Path, paths: list[Path], options: Options, judges_seams: bool = True) -> tuple[Raster, bool]:
+def _open_tiles(
+    source: Path, paths: list[Path], others: list[Path], options: Options, judges_seams: bool = True
+) -> tuple[Raster, bool]:
+    """One raster, and whether it is joined from several."""
     tiles = [readers.open_raster(path, options) for path in tracked(paths, "opening tiles")]
-    if len(tiles) == 1:
-        return replace(tiles[0], notes={"holds": paths[0].name}), False
-    return join(source, tiles, options, judges_seams), True
+    raster = (
+        join(source, tiles, options, judges_seams) if tiles[1:] else replace(tiles[0], notes={"holds": paths[0].name})
+    )
+    if others:
+        left_out = others[0].name + (f" and {len(others) - 1} more" if others[1:] else "")
+        raster = replace(raster, notes={**raster.notes, "left out": left_out})
+    return raster, len(tiles) > 1
 
 
 def _check_headers(source: Path, files: list[Path], options: Options) -> None:
@@ -101,9 +104,9 @@ def _check_headers(source: Path, files: list[Path], options: Options) -> None:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            paths = tiles_among(source, files, options)
+            paths, _ = tiles_among(source, files, options)
             if not any(readers.reader_of(path, options) == readers.XYZ for path in paths):  # Those have no header.
-                _open_tiles(source, paths, options, judges_seams=False)
+                _open_tiles(source, paths, [], options, judges_seams=False)
     except TooLarge:
         raise
     except UserError:

@@ -15,8 +15,10 @@ from typing import IO, NamedTuple
 
 from viewer.errors import UserError
 from viewer.formats.heightmaps.limits import MAX_SQUARE, TooLarge, check_count, damaged, start_of
+from viewer.formats.heightmaps.readers import ARRAY, BY_SUFFIX, RAW, SRTM
 from viewer.progress import tracked
 
+_SUFFIXES = (".zip", ".gz")
 MAX_BYTES = 8 * MAX_SQUARE**2
 """As much as the largest map takes in doubles."""
 
@@ -26,25 +28,11 @@ _DEPTH = 3
 _FAULTS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, UnicodeError)
 
 
-def is_archive(path: Path) -> bool:
+def is_archive(path: Path, by_content: bool = True) -> bool:
     suffix = path.suffix.lower()
-    if suffix in (".zip", ".gz"):
-        return True
-    is_other = suffix in (
-        ".npz",
-        ".hfz",
-        ".raw",
-        ".r8",
-        ".r16",
-        ".r32",
-        ".f32",
-        ".bin",
-        ".hgt",
-        ".kmz",
-        ".docx",
-        ".xlsx",
-    )
-    return not is_other and start_of(path, 4).startswith((b"PK\x03\x04", b"\x1f\x8b\x08"))
+    if suffix in _SUFFIXES or not by_content or BY_SUFFIX.get(suffix) in (RAW, SRTM, ARRAY) or suffix == ".hfz":
+        return suffix in _SUFFIXES
+    return start_of(path, 4).startswith((b"PK\x03\x04", b"\x1f\x8b\x08"))
 
 
 class _Member(NamedTuple):
@@ -86,7 +74,7 @@ class Unpacker:
             self._write(member, _HEAD_BYTES if member.length > _HEAD_BYTES else None)
         files = []
         for member in members:
-            if is_archive(member.target):
+            if is_archive(member.target, by_content=False):
                 self._write(member, None)
                 files += self.begin(member.target, depth + 1)
             else:

@@ -22,7 +22,7 @@ _FAULTS = (ValueError, EOFError, SyntaxError, RuntimeError, tokenize.TokenError,
 
 def read_array(path: Path, options: Options) -> Raster:
     with _opened(path, options["band"]) as (file, length):
-        grid = _grid(path, file, length)
+        grid, dtype = _grid(path, file, length)
 
     def decode() -> Samples:
         with _opened(path, options["band"]) as (file, _):
@@ -31,7 +31,7 @@ def read_array(path: Path, options: Options) -> Raster:
             return Samples(array[..., :3], "NumPy array")
         return Samples(array.astype(np.uint8) if array.dtype == bool else array, f"{array.dtype.name} NumPy array")
 
-    return Raster(path, (grid[1], grid[0]), decode)
+    return Raster(path, (grid[1], grid[0]), decode, sample_type=dtype.name)
 
 
 @contextmanager
@@ -75,8 +75,8 @@ def _choose(path: Path, archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     raise UserError(f"{path} holds the grids {shown(', '.join(grids))}. Choose one with --set band=NAME.")
 
 
-def _grid(path: Path, file: IO[bytes], length: int) -> tuple[int, ...]:
-    """The array's shape without its axes of one."""
+def _grid(path: Path, file: IO[bytes], length: int) -> tuple[tuple[int, ...], np.dtype[Any]]:
+    """The array's shape without its axes of one, and its type."""
     shape, dtype = _header(file)
     if dtype.kind not in "buif":
         raise UserError(f"{path} holds values of type {shown(str(dtype))}. Save the heights as integers or floats.")
@@ -87,4 +87,4 @@ def _grid(path: Path, file: IO[bytes], length: int) -> tuple[int, ...]:
     check_size(path, grid[1], grid[0])
     if length < (needed := file.tell() + math.prod(shape) * dtype.itemsize):
         raise damaged(path, f"it has {length} bytes of {needed}")
-    return grid
+    return grid, dtype

@@ -83,8 +83,7 @@ def _with_auxiliary(raster: Raster) -> Raster:
 
 def with_sidecar(raster: Raster, facts: dict[str, Any]) -> Raster | None:
     """The raster as one of our exports, or None if the sidecar is another file's."""
-    samples = raster.decode() if list(raster.size) == facts["samples"] else None
-    if samples is None or samples.stored.ndim != 2 or samples.stored.dtype.name != facts["type"]:
+    if list(raster.size) != facts["samples"] or raster.sample_type != facts["type"]:
         notify(f"{sidecar_path(raster.path).name} describes another size or type of file, so its scale was not used.")
         return None
     values = Values(nodata=() if facts["missing"] is None else (facts["missing"],))
@@ -95,7 +94,7 @@ def with_sidecar(raster: Raster, facts: dict[str, Any]) -> Raster | None:
     (x, y), (dx, dy), rows, place = facts["origin"], facts["spacing"], raster.size[1], facts["place"]
     transform = Transform(*place["transform"]) if place else Transform(dx, 0, x, 0, -dy, y).window(-0.5, 0.5 - rows)
     return Raster(
-        raster.path, raster.size, lambda: replace(samples, values=values),
+        raster.path, raster.size, lambda: replace(raster.decode(), values=values),
         transform.window(0, rows, 1, -1) if facts["first_row"] == "south" else transform, place["crs"] if place else "",
         exported=Exported((x, y), (dx, dy), facts["unit"], setting, is_placed=bool(place)),
     )  # fmt: skip

@@ -20,6 +20,7 @@ _ENCODINGS = {  # The name, the code of zero height, a step in metres and the co
     "gsi": ("GSI", 0, 0.01, 1 << 23),
 }
 _JAPAN = (122, 20, 154, 46)
+_FUJI = 3776
 
 Point = tuple[float, float]
 
@@ -153,11 +154,11 @@ def _terrain_rgb_or_gsi(path: Path, codes: NDArray[np.int32], middle: Point | No
             return "terrain-rgb"
     if is_gsi_name and not has_shore:
         return "gsi"
-    if has_shore or (lowest > -500 and highest < (3800 if middle else 9000)):  # The second is Fuji's height.
+    if has_shore or (lowest > -500 and highest < (_FUJI if middle else lowest + 4500)):
         return "terrain-rgb"
     as_gsi = f"{codes.min() / 100:g} to {codes.max() / 100:g} m"
     # No tile reaches from the abyss to the mountains without a coast, and few lie in the deepest trenches.
-    if (lowest < -3500 and highest > 1500) or (lowest < -9000 and highest > -4000):
+    if (lowest < -3500 and highest > 1500) or lowest < (-9000 if highest > -4000 else -9700):
         raise UserError(
             f"{path} could be Terrain-RGB, from {lowest:g} to {highest:g} m, or one of Japan's GSI tiles, from "
             f"{as_gsi}. Say which with --set encoding=terrain-rgb or --set encoding=gsi."

@@ -101,13 +101,13 @@ def _raster(path: Path, part: str, dataset: Any, wanted: str) -> Raster:
 
     def decode() -> Samples:
         with open_dataset(path, part, GDAL_CACHEMAX=cache) as dataset:
-            return _samples(path, dataset, bands, shows_indices=bool(wanted))
+            return _samples(path, dataset, bands, as_stored=bool(wanted))
 
     row_of_blocks = dataset.block_shapes[0][0] * dataset.width * sum(np.dtype(kind).itemsize for kind in dataset.dtypes)
     cache = max(_CACHE_BYTES, 2 * row_of_blocks)
     return Raster(
         path, (dataset.width, dataset.height), decode, transform, crs, "" if crs else tags.get("x#units", ""),
-        int(orientation), guesses=guesses,
+        int(orientation), dataset.dtypes[0], guesses=guesses,
     )  # fmt: skip
 
 
@@ -142,7 +142,8 @@ def _choose_bands(path: Path, dataset: Any, wanted: str) -> tuple[list[int], tup
     )
 
 
-def _samples(path: Path, dataset: Any, bands: list[int], shows_indices: bool) -> Samples:
+def _samples(path: Path, dataset: Any, bands: list[int], as_stored: bool) -> Samples:
+    """A band that the user names is taken `as_stored`, whatever colours its numbers stand for."""
     band, is_placed = bands[0], not dataset.transform.is_identity
     stored, hidden = _read(path, dataset, bands)
     values = values_of(dataset, band)
@@ -156,9 +157,9 @@ def _samples(path: Path, dataset: Any, bands: list[int], shows_indices: bool) ->
     )
     if len(bands) == 3:
         is_lossy = "JPEG" in (dataset.driver, dataset.tags(ns="IMAGE_STRUCTURE").get("COMPRESSION"))
-        return Samples(stored, name, hidden, is_lossy=is_lossy, values=values)
+        return Samples(stored, name, hidden, is_picture=True, is_lossy=is_lossy, values=values)
 
-    if dataset.colorinterp[band - 1].name == "palette" and not shows_indices and stored.dtype.kind == "u":
+    if dataset.colorinterp[band - 1].name == "palette" and not as_stored and stored.dtype.kind == "u":
         table = dataset.colormap(band)
         palette = np.zeros((1 << 8 * stored.itemsize if stored.itemsize < 3 else len(table), 3), np.uint8)
         palette[: len(table)] = [table[index][:3] for index in range(len(table))]
@@ -169,10 +170,10 @@ def _samples(path: Path, dataset: Any, bands: list[int], shows_indices: bool) ->
                     "drape it on a height map with --set colour=FILE."
                 )
             marked = np.isin(stored, values.nodata)
-            return Samples(palette[stored], name, marked if hidden is None else marked | hidden)
+            return Samples(palette[stored], name, marked if hidden is None else marked | hidden, is_picture=True)
 
     levels = None
-    if dataset.tags(ns="IMAGE_STRUCTURE").get("MINISWHITE") == "YES":
+    if dataset.tags(ns="IMAGE_STRUCTURE").get("MINISWHITE") == "YES" and not as_stored:
         if stored.dtype.kind == "u" and not (is_placed and stored.itemsize > 1):
             levels = (2.0 ** int(dataset.tags(band, ns="IMAGE_STRUCTURE").get("NBITS", 8 * stored.itemsize)) - 1, 0.0)
         else:

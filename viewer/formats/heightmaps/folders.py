@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections import Counter
 from pathlib import Path
 
 from viewer.errors import UserError
@@ -10,13 +9,15 @@ from viewer.formats.heightmaps import readers
 from viewer.formats.heightmaps.limits import check_count, start_of
 from viewer.formats.heightmaps.naming import address_of, column_and_row
 from viewer.formats.heightmaps.raster import Options
+from viewer.formats.sidecar import read_sidecar
 
 _NOT_HEIGHTS = re.compile(
     r"(^|[_. -])(num|msk|mask|stk|wbm|edm|flm|hem|acm|src|att|qa|err|count|matchtag|browse|preview|thumb(nail)?|"
-    r"(hill)?shade|hs|slope|aspect|ortho|colou?r|normal|ground|weights|plants|flow)([_. -]|$)",
+    r"(hill)?shade|hs|slope|aspect|ortho|colou?r|normal|ground|weights|plants|flow)([_ -]x\d+_y\d+)?$",
     re.IGNORECASE,
 )
 _NEVER = (".xml", ".prj", ".json", ".hdr", ".ovr", ".msk", ".aux", ".rrd", ".toml", ".pdf", ".html", ".htm", ".md")
+_UNKNOWN = 4
 _FOLDER_MARKS = (".zgroup", ".zarray", "zarr.json")
 
 
@@ -36,36 +37,41 @@ def _rank(path: Path) -> int | None:
     reader = readers.BY_SUFFIX.get(suffix)
     if path.name.startswith(".") or suffix in _NEVER:
         return None
+    if (sidecar := read_sidecar(path)) and sidecar["layer"] != "height":
+        return None
     if path.name.lower() == "hdr.adf" or re.search(r"catd\.ddf$", path.name, re.IGNORECASE):
         return 0
     if reader is None:
-        return 0 if readers.reader_by_content(start_of(path)) else 4
+        return 0 if readers.reader_by_content(start_of(path)) else _UNKNOWN
     if reader in (readers.IMAGE, readers.RAW, readers.ARRAY, readers.EXR):
         return 0 if column_and_row(path) or re.fullmatch(r"[\d_-]+(@\dx)?", path.stem) else 2
     return 1 if suffix == ".vrt" else 0
 
 
-def tiles_among(source: Path, files: list[Path], options: Options) -> list[Path]:
+def tiles_among(source: Path, files: list[Path], options: Options) -> tuple[list[Path], list[Path]]:
+    """The tiles, and the other rasters that are left out."""
     if stores := [path.parent for path in files if path.name in _FOLDER_MARKS]:
-        return [min(stores, key=lambda folder: len(folder.parts))]
+        return [min(stores, key=lambda folder: len(folder.parts))], []
     labelled = {path.with_suffix("") for path in files if path.suffix.lower() == ".lbl"}
-    ranks = {
-        path: _rank(path) for path in files if path.suffix.lower() == ".lbl" or path.with_suffix("") not in labelled
-    }
-    ranked = {path: rank + 3 * bool(_NOT_HEIGHTS.search(path.stem)) for path, rank in ranks.items() if rank is not None}
+    own = [path for path in files if path.suffix.lower() == ".lbl" or path.with_suffix("") not in labelled]
+    ranks = {path: rank for path in own if (rank := _rank(path)) is not None}
+    ranked = {path: rank + 3 * bool(_NOT_HEIGHTS.search(path.stem)) for path, rank in ranks.items()}
     best = min(ranked.values(), default=None)
     tiles = [path for path, rank in ranked.items() if rank == best]
-    if tiles and ranks[tiles[0]] == 4 and len(files) > 1:
+    if tiles and ranks[tiles[0]] == _UNKNOWN and len(files) > 1:
         tiles = [path for path in tiles if _opens(path, options)]
     if not tiles:
         raise UserError(f"{source} holds no height map that we know. Open one of its files to see why.")
+    if len(srtm := [path for path in tiles if path.suffix.lower() == ".hgt"]) == 1 and source.is_file():
+        tiles = srtm
 
-    # A web map has the same ground at every zoom.
-    addresses = [address_of(path) for path in tiles]
-    zooms = Counter(address.zoom for address in addresses if address)
-    if len(zooms) > 1 and all(addresses):
-        return [path for path, address in zip(tiles, addresses, strict=True) if address and address.zoom == max(zooms)]
-    return tiles
+    # A web map has the same ground at every zoom. A survey's sheets may merely be numbered like its tiles.
+    zooms = {path: address.zoom for path in tiles if (address := address_of(path))}
+    if len(zooms) == len(tiles) and all(path.stem.isdigit() or path.suffix in (".png", ".webp") for path in tiles):
+        deepest = max(zooms.values())
+        tiles = [path for path in tiles if zooms[path] == deepest]
+    chosen = set(tiles)
+    return tiles, [path for path, rank in ranks.items() if rank != _UNKNOWN and path not in chosen]
 
 
 def _opens(path: Path, options: Options) -> bool:

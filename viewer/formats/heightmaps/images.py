@@ -59,7 +59,8 @@ def read_image(path: Path, options: Options) -> Raster:
     with open_image(path) as image:
         # Pillow turns a TIFF by itself, and looks for a PNG's Exif only by decoding all of it.
         orientation = 1 if image.format in ("PNG", "TIFF") else image.getexif().get(ORIENTATION, 1)
-        return Raster(path, image.size, lambda: _decode(path), orientation=orientation)
+        sample_type = "uint16" if image.mode.startswith("I;16") else "float32" if image.mode == "F" else "uint8"
+        return Raster(path, image.size, lambda: _decode(path), orientation=orientation, sample_type=sample_type)
 
 
 def _decode(path: Path) -> Samples:

@@ -27,7 +27,7 @@ _DRIVERS = (  # noqa: SIM905
     "GTiff HFA netCDF BAG S102 HDF5 HDF5Image Zarr GPKG MBTiles AIG AAIGrid GRASSASCIIGrid ISG SDTS DTED USGSDEM JDEM "
     "SRTMHGT Leveller Terragen BT HF2 ISIS3 ISIS2 PDS PDS4 VICAR FITS ERS JP2OpenJPEG NITF GRIB RMF RST GSAG GSBG "
     "GS7BG SAGA PCRaster PCIDSK ILWIS RRASTER ZMap GXF NWT_GRD SIGDEM BLX ACE2 GTX BYN NGSGEOID LCP LAN ELAS GSC KRO "
-    "ROI_PAC ISCE MFF PAux EIR GenBin ENVI EHdr XYZ HDF4 HDF4Image KEA SGI PNG JPEG WEBP BMP GIF"
+    "ROI_PAC ISCE MFF PAux EIR GenBin ENVI EHdr HDF4 HDF4Image KEA SGI PNG JPEG WEBP BMP GIF"
 ).split()
 _SETTINGS = {
     "GDAL_VRT_ENABLE_PYTHON": "NO",
@@ -94,13 +94,23 @@ def _checked(path: Path, part: str, seen: dict[str, bool]) -> Any:
     if start.startswith(b"PCIDSK") and start[360:364] == b"FILE":
         raise UserError(f"{path} may keep its samples in other files. Convert it with gdal_translate.")
 
-    drivers = ["VRT"] if is_vrt else ["GTiff"] if is_tiff(start) else _DRIVERS
+    # GDAL opens a source with the first of all its drivers that knows it, and some know a service or an index.
+    is_source = next(iter(seen)) != os.path.realpath(path)
+    if is_source and not is_vrt and (".gti." in name.lower() or (_is_markup(start) and not _LABEL.search(start))):
+        raise vrt.not_local(Path(next(iter(seen))), path.name)
+
+    drivers = ["VRT"] if is_vrt else ["GTiff"] if is_tiff(start) else _DRIVERS + ["XYZ"] * is_source
     dataset = DatasetReader(rasterio._path._UnparsedPath(part or name), driver=drivers)
     if overviews := {key.upper(): value for key, value in dataset.tags(ns="OVERVIEWS").items()}.get("OVERVIEW_FILE"):
         dataset.close()
         raise vrt.not_local(path, overviews)
     seen[os.path.realpath(path)] = True
     return dataset
+
+
+def _is_markup(start: bytes) -> bool:
+    """Whether it holds XML or JSON. Bare samples seldom spell so long a name."""
+    return bool(re.search(rb'<[A-Za-z_:]{7,}[\s>]|^\s*\{\s*"', start.partition(b"\0")[0]))
 
 
 def _named_in_label(path: Path, start: bytes) -> Iterator[Path]:
@@ -116,7 +126,7 @@ def _named_in_label(path: Path, start: bytes) -> Iterator[Path]:
         for named in {path.parent / case(name) for case in (str, str.lower, str.upper)}:
             if os.path.isfile(named) and not named.samefile(path) and not named.samefile(label):
                 head = start_of(named)
-                if re.search(rb"<[A-Za-z_:]{4,}[\s>]", head) or _LABEL.search(head):
+                if _is_markup(head) or _LABEL.search(head) or ".gti." in name.lower():
                     yield named
 
 
@@ -126,6 +136,6 @@ def _check_overviews_and_masks(path: Path) -> None:
         beside = Path(f"{path}{suffix}")
         if os.path.isfile(beside):
             start = start_of(beside)
-            if not (is_tiff(start) or start.startswith(b"EHFA")):
+            if not (is_tiff(start) or start.startswith(b"EHFA_HEADER_TAG\0")):
                 raise UserError(f"{beside} is not a TIFF, as overviews and masks are. Delete it.")
             _check_overviews_and_masks(beside)

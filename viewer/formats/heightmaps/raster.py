@@ -74,6 +74,8 @@ class Raster:
     """That of the transform, for a file that names it and has no coordinate system."""
     orientation: int = 1
     """TIFF's and Exif's number for the corner at which the samples begin."""
+    sample_type: str = ""
+    """NumPy's name for it, in the formats that we export."""
     is_survey: bool = False
     """From a format that is made for measured heights, which are then metres unless it says otherwise."""
     exported: Exported | None = None

@@ -64,7 +64,7 @@ def read_raw(path: Path, options: Options) -> Raster:
     def decode() -> Samples:
         return Samples(np.fromfile(path, dtype).reshape(height, width), f"{_ORDERS[dtype.str[0]]}{dtype.name} RAW")
 
-    return Raster(path, (width, height), decode, guesses=tuple(guesses))
+    return Raster(path, (width, height), decode, sample_type=dtype.name, guesses=tuple(guesses))
 
 
 def _shape(length: int, sample_bytes: int, size: tuple[int, int] | None) -> tuple[int, int] | None:

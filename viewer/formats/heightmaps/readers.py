@@ -2,6 +2,7 @@
 
 import os
 import pkgutil
+import re
 from pathlib import Path
 
 from viewer.errors import UserError
@@ -32,6 +33,7 @@ _SUFFIXES = {
            ".vrt", ".sdat", ".rst", ".ers", ".cub", ".lbl", ".jp2", ".gpkg", ".bag", ".hf2", ".hfz", ".h5", ".sigdem"),
 }  # fmt: skip
 BY_SUFFIX = {suffix: reader for reader, suffixes in _SUFFIXES.items() for suffix in suffixes}
+_OTHER_TEXT_GRID = re.compile(rb"^(north:|DS[AB][AB]|@.*GRID|#POINTS|begin_of_head)", re.MULTILINE)
 _BEHIND_A_HEADER = (".bil", ".flt", ".dem", ".bip", ".bsq", ".img", ".dat", ".raw", ".bin", ".sdat", ".rst", "")
 
 
@@ -60,13 +62,10 @@ def reader_of(path: Path, options: Options) -> str:
     if named in (None, TIFF) and (is_picture or (start[:2] in (b"P2", b"P5", b"Pf") and start[2:3].isspace())):
         return IMAGE
     if named in (None, ASCII, GDAL):
-        lines = start.decode(encoding_of(start), "replace").splitlines()
-        if (layout := xyz.layout_of(lines)) and not any(
-            ":" in line or "@" in line for line in lines[: layout.first_row]
-        ):
-            return XYZ
-        if named == ASCII and start.lstrip()[:6].lower() in (b"north:", b"proj: ", b"south:"):
+        if _OTHER_TEXT_GRID.search(start):
             return GDAL
+        if xyz.layout_of(start.decode(encoding_of(start), "replace").splitlines()):
+            return XYZ
     return named or GDAL
 
 
@@ -106,6 +105,8 @@ def _read(reader: str, path: Path, options: Options) -> Raster:
     try:
         return read_dataset(path, options)
     except Unrecognised as error:
+        if BY_SUFFIX.get(path.suffix.lower()) == RAW:  # The .hdr beside it is something else.
+            return _read(RAW, path, options)
         if path.suffix.lower() in (".bil", ".flt", ".bip", ".bsq") and not path.with_suffix(".hdr").exists():
             raise UserError(f"{path} needs its header, {path.stem}.hdr. Put that beside it.") from error
         is_damaged = path.suffix.lower() in (".nc", ".vrt", ".bt", ".jp2", ".gpkg", ".dt0", ".dt1", ".dt2")

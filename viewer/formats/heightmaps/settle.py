@@ -190,7 +190,7 @@ def _with_heights(
             black, white = white, black
         scale = (highest - lowest) / (white - black) if white != black else 1.0
         offset = lowest - black * scale
-    elif further != 1 and (done := _already_done(further, length or 1, black > white)):
+    elif done := _already_done(further, length or 1, black > white, data.stored_summary.highest > 0):
         notify(f"{name} declares what --set scale={further:g} does, so that was done once and not twice.")
         scale, offset = scale / done, 0.0 if black > white else offset / done
     elif not (length or exported or system.is_angular) and system.unit not in (1, 1000) and further == 1:
@@ -206,18 +206,15 @@ def _with_heights(
     )  # fmt: skip
 
 
-def _already_done(scale: float, length: float, is_inverted: bool) -> float | None:
-    """The part of a file's own conversion that the user has asked for again, as with scale=0.3048 for declared feet."""
+def _already_done(scale: float, length: float, is_inverted: bool, is_positive: bool) -> float | None:
+    """The part of a file's own conversion that `scale` asks for again, as a scene from before it was known may.
+
+    Depths that are all negative are heights under a wrong label, and the user may turn those back.
+    """
     if is_inverted:
         return -1.0 if scale < 0 else None
-    return next(
-        (
-            part
-            for part in (length, abs(length), math.copysign(1, length))
-            if part != 1 and math.isclose(scale, part, rel_tol=2e-3)
-        ),
-        None,
-    )
+    parts = (length, abs(length), -1.0) if length < 0 and is_positive else (abs(length),)
+    return next((part for part in parts if part != 1 and math.isclose(scale, part, rel_tol=2e-3)), None)
 
 
 def _with_place(data: Elevation, raster: Raster, system: System, options: Options, guesses: list[str]) -> Elevation:

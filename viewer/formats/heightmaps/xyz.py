@@ -50,8 +50,8 @@ def layout_of(lines: Iterable[str]) -> Layout | None:
     for row, line in enumerate(itertools.islice(lines, _HEADER_WITHIN), 1):
         for delimiter in (";", "\t", "|", None, ","):
             cells = _cells(line, delimiter)
-            numbers = [number_in(cell) is not None and not cell.endswith(",") for cell in cells]
-            if len(cells) < 3:
+            numbers = [number_in(cell) is not None for cell in cells]
+            if len(cells) < 3 or cells[0].endswith(","):
                 continue
             for header in reversed(above):
                 names = _cells(header.lstrip("#/ ").lower(), delimiter)

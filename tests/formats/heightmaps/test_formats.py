@@ -83,6 +83,51 @@ def test_netcdf_as_oceanographers_write_it(tmp_path, refused):
     assert "source_id, depth" in refused("info", tmp_path / "a.nc", "--set", "band=z")
 
 
+@pytest.mark.parametrize(
+    ("names", "units", "dtype", "steps", "spacing"),
+    [(("y", "x"), ("km", "km"), "d", (2, 3), (3000, 2000)), (("y", "x"), ("", ""), "d", (-2, 3), (3, 2)),
+     (("lon", "lat"), ("degrees_east", "degrees_north"), "d", (1e-3, 1e-3), (55.77, 111.41)),
+     (("lat", "lon"), ("degrees_north", "degrees_east"), "f", (1e-4, 1e-4), (5.58, 11.14)),
+     (("lat", "lon"), ("degrees_north", "degrees_east"), "f", (-1e-4, 1e-4), (5.58, 11.14))],
+)  # fmt: skip
+def test_netcdf_is_placed_by_its_axes(tmp_path, names, units, dtype, steps, spacing):
+    stored = ground()[::-1].T if names[0] == "lon" else ground()[:: -1 if steps[0] > 0 else 1]
+    with pytest.importorskip("scipy.io").netcdf_file(tmp_path / "a.nc", "w") as file:
+        for name, unit, step, count in zip(names, units, steps, stored.shape, strict=True):
+            file.createDimension(name, count)
+            axis = file.createVariable(name, dtype, (name,))
+            axis[:] = (60 if name == "lat" else 130) + step * np.arange(count)
+            if unit:
+                axis.units = unit
+        file.createVariable("z", "f", names)[:] = stored
+    found = read(tmp_path / "a.nc")
+    assert_array_equal(found.heights, ground())
+    assert found.spacing == pytest.approx(spacing, 3e-3)  # Float32 has steps of 0.000015 at 130.
+
+
+def test_netcdf_4_under_any_name_and_a_bag(tmp_path):
+    source = write_raster(tmp_path / "source.tif", ground() - 300)
+    copy(source, tmp_path / "a.nc", driver="netCDF", format="NC4")
+    copy(source, tmp_path / "a.bag", driver="BAG")
+    for path in ((tmp_path / "a.nc").rename(tmp_path / "download"), tmp_path / "a.bag"):
+        assert_array_equal(read(path).heights, ground() - 300)
+
+
+def test_a_bil_whose_header_leaves_out_the_sign(tmp_path):
+    (tmp_path / "a.hdr").write_text("BYTEORDER M\nNROWS 32\nNCOLS 48\nNBITS 16\n")
+    for heights in (ground(int) - 300, hills()):
+        heights.astype(">i2").tofile(tmp_path / "a.bil")
+        assert_array_equal(read(tmp_path / "a.hdr").heights, heights)
+
+
+def test_a_grass_grid(tmp_path):
+    header = "north: 60:01N\nsouth: 59:59N\neast: 8W\nwest: 8:03W\nrows: 2\ncols: 3\nmultiplier: 0.5\n"
+    (tmp_path / "a.txt").write_text(f"{header}2 4 *\n8 10 12\n")
+    found = read(tmp_path / "a.txt")
+    assert_array_equal(found.heights, [[1, 2, np.nan], [4, 5, 6]])
+    assert found.facts["middle (latitude, longitude)"] == "60.00000 N, 8.02500 W"
+
+
 @pytest.mark.parametrize(("driver", "name"), [("netCDF", "a.nc"), ("ENVI", "a.dat"), ("EHdr", "a.bil"), ("BT", "a.bt")])
 def test_a_truncated_file_is_never_read_as_zeros(tmp_path, refused, driver, name):
     copy(write_raster(tmp_path / "source.tif", ground()), tmp_path / name, driver=driver)

@@ -89,6 +89,20 @@ def test_a_scene_that_made_up_for_a_unit_keeps_its_heights(tmp_path, crs, scale)
     assert "not twice" in found.notices
 
 
+def test_labels_that_the_numbers_belie_are_told(tmp_path):
+    heights = read(write_raster(tmp_path / "a.tif", -ground(), "EPSG:32632+5715"))
+    assert_array_equal(heights.heights, -ground())
+    assert "taken as heights" in heights.notices
+    metres = read(write_raster(tmp_path / "b.tif", ground(), "EPSG:4326"))
+    assert metres.spacing == (10, 10) and "beyond the poles" in metres.notices
+
+
+def test_an_old_prj_in_seconds_of_arc(tmp_path):
+    prj = "Projection GEOGRAPHIC\nDatum WGS84\nUnits DS\nParameters\n"
+    found = read(write_ascii(tmp_path / "a.asc", ground(), (8 * 3600, 46 * 3600 - 48), 3, prj))
+    assert found.spacing == pytest.approx((64.5527, 92.6261), 1e-5)
+
+
 def test_a_prj_that_cannot_be_understood_is_told(tmp_path):
     assert "cannot be understood" in read(write_ascii(tmp_path / "a.asc", ground(), prj="PROJCS[oops")).notices
 

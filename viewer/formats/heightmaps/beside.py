@@ -1,6 +1,7 @@
 """What the files beside a raster add to it, whatever its format: a world file, a .prj, an .aux.xml or our sidecar."""
 
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -62,6 +63,8 @@ def with_neighbours(raster: Raster, by_gdal: bool) -> Raster:
     transform, projection = raster.transform or world_file_of(raster.path), projection_of(raster.path)
     # GDAL drops the unit of the heights from a .prj of the old form.
     crs = projection if transform and (not raster.crs or "zunits" in projection.lower()) else raster.crs
+    if transform and not by_gdal and re.search(r"^Units\s+DS\b", projection, re.MULTILINE | re.IGNORECASE):
+        transform = Transform(*(term / 3600 for term in transform))  # GDAL takes its seconds of arc for degrees.
     return replace(raster, transform=transform, crs=crs)
 
 

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from viewer.errors import UserError, shown
-from viewer.formats.heightmaps import vrt
+from viewer.formats.heightmaps import netcdf, vrt
 from viewer.formats.heightmaps.earth import DEGREES
-from viewer.formats.heightmaps.limits import check_size, damaged
+from viewer.formats.heightmaps.limits import check_size, damaged, start_of
 from viewer.formats.heightmaps.naming import likely_heights
-from viewer.formats.heightmaps.netcdf import promised_length
 from viewer.formats.heightmaps.offline import open_dataset
 from viewer.formats.heightmaps.raster import Options, Raster, Samples, Values, notify
+from viewer.formats.heightmaps.raw import is_signed
 from viewer.formats.tiff import ORIENTATION, read_tags
 from viewer.progress import tracked
 from viewer.storage import Store, strips_of
@@ -28,16 +28,20 @@ from viewer.worlds.place import Transform
 _NAMES = {
     "AIG": "ArcInfo grid", "EHdr": "ESRI BIL or FLT", "HFA": "ERDAS Imagine", "netCDF": "NetCDF", "USGSDEM": "USGS DEM",
     "GSAG": "Surfer grid", "GSBG": "Surfer grid", "GS7BG": "Surfer grid", "GPKG": "GeoPackage",
-    "GRASSASCIIGrid": "GRASS ASCII grid", "JP2OpenJPEG": "JPEG 2000", "HDF5Image": "HDF5",
+    "JP2OpenJPEG": "JPEG 2000", "HDF5Image": "HDF5",
 }  # fmt: skip
 _CACHE_BYTES = 32 << 20  # Each block is read once, and GDAL would keep them all.
 
 
 def read_dataset(path: Path, options: Options) -> Raster:
-    with open_dataset(path) as dataset:
+    # GDAL tells NetCDF-4 from other HDF5 by its ending alone, and would then read it upside down.
+    start = start_of(path, 1 << 20) if path.is_file() else b""
+    is_netcdf = start.startswith(b"\x89HDF") and re.search(rb"_NCProperties|_Netcdf4", start)
+    whole = netcdf.connection(path) if is_netcdf else ""
+    with open_dataset(path, whole) as dataset:
         parts = [] if dataset.count else _parts(dataset)
         if not parts:
-            return _raster(path, "", dataset, options["band"])
+            return _raster(path, whole, dataset, options["band"])
     names = [re.split(r"[:/]", part)[-1].strip('"') for part in parts]
     chosen = [options["band"]] if options["band"] else likely_heights([n for n in names if not n.endswith("nds")])
     if len(chosen) != 1 or chosen[0] not in names:
@@ -70,8 +74,11 @@ def values_of(dataset: Any, band: int) -> Values:
     markers = {dataset.nodatavals[band - 1], *map(number_of, words)}
     nodata = tuple(sorted(value for value in markers if value is not None and not math.isnan(value)))
     unit = dataset.units[band - 1] or tags.get("units") or tags.get("unit", "")
-    is_depth = tags.get("positive", "").lower() == "down"
-    return Values(dataset.scales[band - 1], dataset.offsets[band - 1], nodata, unit, is_depth)
+    title = tags.get("netcdf_varname") or dataset.descriptions[band - 1] or ""
+    positive = tags.get("positive", "down" if title.lower() == "depth" else "").lower()
+    if dataset.driver == "BAG":  # Its system counts depths, and its band holds heights.
+        positive = "up"
+    return Values(dataset.scales[band - 1], dataset.offsets[band - 1], nodata, unit, positive)
 
 
 def read_auxiliary(path: Path) -> tuple[Transform | None, str, Values]:
@@ -90,13 +97,13 @@ def _raster(path: Path, part: str, dataset: Any, wanted: str) -> Raster:
     _check_length(path, dataset)
     bands, guesses = _choose_bands(path, dataset, wanted)
     transform, crs = transform_of(dataset), crs_of(dataset)
+    grid_unit = ""
+    if dataset.driver == "netCDF":  # It names the units of its axes, and often no coordinate system.
+        transform, grid_unit = netcdf.placed_by_axes(path, dataset, transform)
+        if transform and not crs and grid_unit.lower().startswith("degree"):
+            crs, guesses = DEGREES, (*guesses, "its degrees are on Earth (spacing)")
     if transform is None and (dataset.gcps[0] or dataset.tags(ns="GEOLOCATION")):
         notify(f"{path.name} is not on a regular grid, so its spacing is unknown. Regrid it with gdalwarp.")
-
-    # NetCDF names the units of its axes, and often no coordinate system.
-    tags = {name.lower(): text for name, text in dataset.tags().items()}
-    if not crs and any(name.endswith("#units") and re.match(r"degrees?_?e", text, re.I) for name, text in tags.items()):
-        crs, guesses = DEGREES, (*guesses, "its degrees are on Earth (spacing)")
     orientation = read_tags(path, ORIENTATION).get(ORIENTATION, (1,))[0] if dataset.driver == "GTiff" else 1
 
     def decode() -> Samples:
@@ -106,14 +113,14 @@ def _raster(path: Path, part: str, dataset: Any, wanted: str) -> Raster:
     row_of_blocks = dataset.block_shapes[0][0] * dataset.width * sum(np.dtype(kind).itemsize for kind in dataset.dtypes)
     cache = max(_CACHE_BYTES, 2 * row_of_blocks)
     return Raster(
-        path, (dataset.width, dataset.height), decode, transform, crs, "" if crs else tags.get("x#units", ""),
+        path, (dataset.width, dataset.height), decode, transform, crs, "" if crs else grid_unit,
         int(orientation), dataset.dtypes[0], guesses=guesses,
     )  # fmt: skip
 
 
 def _check_length(path: Path, dataset: Any) -> None:
     """These drivers read the end of a truncated file as zeros."""
-    needed = promised_length(path) if dataset.driver == "netCDF" else 0
+    needed = netcdf.promised_length(path) if dataset.driver == "netCDF" else 0
     if dataset.driver == "ENVI" and not dataset.tags(ns="ENVI").get("file_compression"):
         needed = dataset.width * dataset.height * dataset.count * np.dtype(dataset.dtypes[0]).itemsize
     if (length := path.stat().st_size) < needed:
@@ -172,6 +179,12 @@ def _samples(path: Path, dataset: Any, bands: list[int], as_stored: bool) -> Sam
             marked = np.isin(stored, values.nodata)
             return Samples(palette[stored], name, marked if hidden is None else marked | hidden, is_picture=True)
 
+    if dataset.driver == "EHdr" and stored.dtype == np.uint16 and _is_signed_after_all(dataset, stored):
+        signed = replace(values, nodata=tuple((value + 32768) % 65536 - 32768 for value in values.nodata))
+        return Samples(
+            stored.view(np.int16), f"int16 {name}", hidden, values=signed, guesses=("its samples are signed",)
+        )
+
     levels = None
     if dataset.tags(ns="IMAGE_STRUCTURE").get("MINISWHITE") == "YES" and not as_stored:
         if stored.dtype.kind == "u" and not (is_placed and stored.itemsize > 1):
@@ -179,6 +192,12 @@ def _samples(path: Path, dataset: Any, bands: list[int], as_stored: bool) -> Sam
         else:
             notify(f"{path.name} says that white is zero, but seems to hold measured heights. They are not inverted.")
     return Samples(stored, f"{stored.dtype.name} {name}", hidden, levels, values=values)
+
+
+def _is_signed_after_all(dataset: Any, stored: NDArray[Any]) -> bool:
+    """Older .hdr files do not say, and GDAL then takes the samples for unsigned."""
+    header = next(Path(name) for name in dataset.files if name.lower().endswith((".hdr", ".sch")))
+    return b"PIXELTYPE" not in start_of(header).upper() and is_signed(stored[:: len(stored) // 256 or 1].ravel())
 
 
 def _read(path: Path, dataset: Any, bands: list[int]) -> tuple[NDArray[Any], NDArray[Any] | None]:

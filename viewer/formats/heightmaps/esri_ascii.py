@@ -1,32 +1,23 @@
 """ESRI ASCII grids. GDAL reads a mistyped height as 0 and refuses a byte-order mark, so they are parsed here."""
 
 import itertools
-import re
-from collections.abc import Generator, Iterator
 from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
 from viewer.errors import UserError
-from viewer.formats.heightmaps.limits import check_size, damaged
-from viewer.formats.heightmaps.numerals import numbers_in
+from viewer.formats.heightmaps.limits import check_size
+from viewer.formats.heightmaps.numerals import Lines, grid_in, numbers_in, worded_lines
 from viewer.formats.heightmaps.raster import Options, Raster, Samples, Values
-from viewer.text import read_lines
 from viewer.worlds.place import Transform
 
-Lines = Iterator[tuple[int, list[str]]]
-"""The number and the words of each line that has any."""
-
 KEYS = {"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"}
-_COMMENT = re.compile(
-    r"(?<![0-9][.,])#(?![A-Z/]+[!?0]*(\s|$)).*"
-)  # Windows printed NaN as 1.#QNAN, and #N/A is no comment.
 _DEFAULT_NODATA = -9999.0
 
 
 def read_esri_ascii(path: Path, options: Options) -> Raster:
-    with closing(_lines(path)) as lines:
+    with closing(worded_lines(path)) as lines:
         header, _ = _read_header(path, lines)
     width, height, dx, dy = int(header["ncols"]), int(header["nrows"]), header["dx"], header["dy"]
     check_size(path, width, height)
@@ -38,25 +29,10 @@ def read_esri_ascii(path: Path, options: Options) -> Raster:
     return Raster(path, (width, height), lambda: _decode(path, width, height), transform, is_survey=True)
 
 
-def _lines(path: Path) -> Generator[tuple[int, list[str]], None, None]:
-    for row, line in enumerate(read_lines(path), 1):
-        if words := (_COMMENT.sub("", line) if "#" in line else line).split():
-            yield row, words
-
-
 def _decode(path: Path, width: int, height: int) -> Samples:
-    header, lines = _read_header(path, _lines(path))
-    stored, count = np.empty(width * height), 0
-    for row, words in lines:
-        values = numbers_in(path, row, words)
-        if count + len(values) > len(stored):
-            raise UserError(f"{path}, line {row}: there are more than {width}x{height} heights. Check ncols and nrows.")
-        stored[count : count + len(values)] = values
-        count += len(values)
-    if count < len(stored):
-        raise damaged(path, f"it has {count} heights, and its header promises {width}x{height}")
+    header, lines = _read_header(path, worded_lines(path))
     declared = Values(nodata=(header.get("nodata_value", _DEFAULT_NODATA),))
-    return Samples(stored.reshape(height, width), "ESRI ASCII grid", values=declared)
+    return Samples(grid_in(path, lines, width, height), "ESRI ASCII grid", values=declared)
 
 
 def _read_header(path: Path, lines: Lines) -> tuple[dict[str, float], Lines]:

@@ -24,7 +24,7 @@ from viewer.formats.tiff import is_tiff
 GDAL_ERRORS = (rasterio.errors.RasterioError, rasterio.errors.CRSError, CPLE_BaseError, UnicodeError)
 
 _DRIVERS = (  # noqa: SIM905
-    "GTiff HFA netCDF BAG S102 HDF5 HDF5Image Zarr GPKG MBTiles AIG AAIGrid GRASSASCIIGrid ISG SDTS DTED USGSDEM JDEM "
+    "GTiff HFA netCDF BAG S102 HDF5 HDF5Image Zarr GPKG MBTiles AIG AAIGrid ISG SDTS DTED USGSDEM JDEM "
     "SRTMHGT Leveller Terragen BT HF2 ISIS3 ISIS2 PDS PDS4 VICAR FITS ERS JP2OpenJPEG NITF GRIB RMF RST GSAG GSBG "
     "GS7BG SAGA PCRaster PCIDSK ILWIS RRASTER ZMap GXF NWT_GRD SIGDEM BLX ACE2 GTX BYN NGSGEOID LCP LAN ELAS GSC KRO "
     "ROI_PAC ISCE MFF PAux EIR GenBin ENVI EHdr HDF4 HDF4Image KEA SGI PNG JPEG WEBP BMP GIF"
@@ -34,6 +34,7 @@ _SETTINGS = {
     "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",
     "GDAL_HTTP_PROXY": "offline://none",  # curl knows no such scheme, and gives up before it looks for a host.
     "GDAL_HTTPS_PROXY": "offline://none",
+    "GDAL_NETCDF_IGNORE_XY_AXIS_NAME_CHECKS": "YES",  # Otherwise axes with no attributes are passed over.
     "GTIFF_REPORT_COMPD_CS": "YES",
     "GDAL_ONE_BIG_READ": "NO",  # Otherwise the end of a truncated file is read as zeros.
 }
@@ -99,7 +100,7 @@ def _checked(path: Path, part: str, seen: dict[str, bool]) -> Any:
     if is_source and not is_vrt and (".gti." in name.lower() or (_is_markup(start) and not _LABEL.search(start))):
         raise vrt.not_local(Path(next(iter(seen))), path.name)
 
-    drivers = ["VRT"] if is_vrt else ["GTiff"] if is_tiff(start) else _DRIVERS + ["XYZ"] * is_source
+    drivers = ["VRT"] if is_vrt else ["GTiff"] if is_tiff(start) else _DRIVERS + ["XYZ", "GRASSASCIIGrid"] * is_source
     dataset = DatasetReader(rasterio._path._UnparsedPath(part or name), driver=drivers)
     if overviews := {key.upper(): value for key, value in dataset.tags(ns="OVERVIEWS").items()}.get("OVERVIEW_FILE"):
         dataset.close()

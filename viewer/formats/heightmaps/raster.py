@@ -44,7 +44,8 @@ class Values:
     nodata: tuple[float, ...] = ()
     unit: str = ""
     """As the file spells it."""
-    is_depth: bool = False
+    positive: str = ""
+    """The way in which they count, "up" or "down", if the file says."""
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,7 @@ def read_raw(path: Path, options: Options) -> Raster:
             _byte_order(path, _excerpt(path, dtype.newbyteorder("<"))) if order == "auto" else order
         )
     excerpt = _excerpt(path, dtype)
-    if name == "uint16" and options["type"] == "auto" and _is_signed(excerpt.astype(np.uint16)):
+    if name == "uint16" and options["type"] == "auto" and is_signed(excerpt.astype(np.uint16)):
         dtype = np.dtype("int16").newbyteorder(dtype.str[0])  # type: ignore[arg-type]
     if not size:
         _check_square(path, excerpt, width, guessed_bytes=not named and name == "uint8")
@@ -174,7 +174,7 @@ def _byte_order(path: Path, little: NDArray[Any]) -> Any:
     return "little" if is_little else "big"
 
 
-def _is_signed(words: NDArray[np.uint16]) -> bool:
+def is_signed(words: NDArray[np.uint16]) -> bool:
     """Whether the ground crosses zero, which unsigned samples would show as cliffs, or has SRTM's voids."""
     signed = words.view(np.int16)
     known = signed[signed != VOID]

@@ -13,9 +13,10 @@ from viewer.formats.sidecar import read_sidecar
 from viewer.formats.tiff import is_tiff
 from viewer.text import encoding_of
 
-IMAGE, RAW, ARRAY, TIFF, SRTM, ASCII, XYZ, EXR, GDAL = (
+IMAGE, RAW, ARRAY, TIFF, SRTM, ASCII, GRASS, XYZ, EXR, GDAL = (
     "images:read_image", "raw:read_raw", "arrays:read_array", "tiff:read_tiff", "srtm:read_srtm",
-    "esri_ascii:read_esri_ascii", "xyz:read_xyz", "exr:read_exr", "datasets:read_dataset",
+    "esri_ascii:read_esri_ascii", "grass_ascii:read_grass_ascii",
+    "xyz:read_xyz", "exr:read_exr", "datasets:read_dataset",
 )  # fmt: skip
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": IMAGE, b"\x93NUMPY": ARRAY, b"v/1\x01": EXR, b"GIF87a": IMAGE, b"GIF89a": IMAGE,
                b"CDF\x01": GDAL, b"CDF\x02": GDAL, b"\x89HDF\r\n": GDAL, b"EHFA_HEADER": GDAL,
@@ -33,7 +34,7 @@ _SUFFIXES = {
            ".vrt", ".sdat", ".rst", ".ers", ".cub", ".lbl", ".jp2", ".gpkg", ".bag", ".hf2", ".hfz", ".h5", ".sigdem"),
 }  # fmt: skip
 BY_SUFFIX = {suffix: reader for reader, suffixes in _SUFFIXES.items() for suffix in suffixes}
-_OTHER_TEXT_GRID = re.compile(rb"^(north:|DS[AB][AB]|@.*GRID|#POINTS|begin_of_head)", re.MULTILINE)
+_OTHER_TEXT_GRID = re.compile(rb"^(DS[AB][AB]|@.*GRID|#POINTS|begin_of_head)", re.MULTILINE)
 _BEHIND_A_HEADER = (".bil", ".flt", ".dem", ".bip", ".bsq", ".img", ".dat", ".raw", ".bin", ".sdat", ".rst", "")
 
 
@@ -45,6 +46,8 @@ def reader_by_content(start: bytes) -> str | None:
     if vrt.is_vrt(start):
         return GDAL
     lines = start.decode(encoding_of(start), "replace").splitlines()
+    if {"north", "rows", "cols"} <= {line.partition(":")[0].strip().lower() for line in lines[:20]}:
+        return GRASS
     keys = {word.lower() for line in lines[:20] for word in line.split()[:1]} & esri_ascii.KEYS
     return ASCII if len(keys) > 1 and keys != {"ncols", "nrows"} else None
 
@@ -73,6 +76,8 @@ def open_raster(path: Path, options: Options) -> Raster:
     """One file, with all that it and its neighbours declare."""
     if path.is_dir():  # ArcInfo's grids and Zarr's are folders.
         return _read(GDAL, path, options)
+    if path.suffix.lower() in (".tar", ".tgz", ".7z", ".rar"):
+        raise UserError(f"{path} is an archive, and only zip and gzip are opened. Unpack it, and open its folder.")
     if path.suffix.lower() == ".hdr":
         path = next(filter(os.path.isfile, map(path.with_suffix, _BEHIND_A_HEADER)), path)
     check_readable(path)

@@ -79,6 +79,15 @@ def _in_one_channel(raster: Raster, options: Options, guesses: list[str]) -> tup
 
 def _system(raster: Raster, options: Options, guesses: list[str]) -> System:
     system = system_of(raster.crs, raster.path)
+    if (
+        system.is_angular
+        and raster.transform
+        and abs(raster.transform.at(*np.divide(raster.size, 2))[1]) * system.unit > 91
+    ):
+        notify(
+            f"{raster.path.name} says that it is in degrees, but lies beyond the poles. It was taken to be in metres."
+        )
+        return System(height_unit=system.height_unit, height_metres=system.height_metres, is_depth=system.is_depth)
     if system.crs or raster.transform is None or (raster.exported and not raster.exported.is_placed):
         return system
     if length := metres_in(raster.grid_unit):
@@ -142,9 +151,12 @@ def _with_missing(raster: Raster, samples: Samples, options: Options, guesses: l
     return data
 
 
-def _unit_of_heights(path: Path, values: Values, system: System) -> float | None:
+def _unit_of_heights(path: Path, data: Elevation, values: Values, system: System) -> float | None:
     """In metres, and negative for depths, if the file states it. A band's own unit overrules its system's."""
-    sign = -1 if values.is_depth or system.is_depth else 1
+    sign = -1 if values.positive == "down" or (system.is_depth and values.positive != "up") else 1
+    if sign < 0 and data.stored_summary.highest * values.scale + values.offset <= 0 < values.scale:
+        notify(f"{path.name} calls its values depths, but none is above zero. They were taken as heights.")
+        sign = 1
     of_system = system.height_metres or metres_in(system.height_unit)
     spelling = values.unit if is_stated(values.unit) else system.height_unit
     length = of_system if spelling == system.height_unit else metres_in(spelling)
@@ -173,7 +185,7 @@ def _with_heights(
         if exported
         else metres_in(values.unit)
         if samples.is_settled
-        else _unit_of_heights(raster.path, values, system)
+        else _unit_of_heights(raster.path, data, values, system)
     )
     scale, offset, further = scale * (length or 1), offset * (length or 1), options["scale"]
 
@@ -190,7 +202,7 @@ def _with_heights(
             black, white = white, black
         scale = (highest - lowest) / (white - black) if white != black else 1.0
         offset = lowest - black * scale
-    elif done := _already_done(further, length or 1, black > white, data.stored_summary.highest > 0):
+    elif done := _already_done(further, length or 1, black > white):
         notify(f"{name} declares what --set scale={further:g} does, so that was done once and not twice.")
         scale, offset = scale / done, 0.0 if black > white else offset / done
     elif not (length or exported or system.is_angular) and system.unit not in (1, 1000) and further == 1:
@@ -206,14 +218,11 @@ def _with_heights(
     )  # fmt: skip
 
 
-def _already_done(scale: float, length: float, is_inverted: bool, is_positive: bool) -> float | None:
-    """The part of a file's own conversion that `scale` asks for again, as a scene from before it was known may.
-
-    Depths that are all negative are heights under a wrong label, and the user may turn those back.
-    """
+def _already_done(scale: float, length: float, is_inverted: bool) -> float | None:
+    """The part of a file's own conversion that `scale` asks for again, as with scale=0.3048 for declared feet."""
     if is_inverted:
         return -1.0 if scale < 0 else None
-    parts = (length, abs(length), -1.0) if length < 0 and is_positive else (abs(length),)
+    parts = (length, abs(length), math.copysign(1, length))
     return next((part for part in parts if part != 1 and math.isclose(scale, part, rel_tol=2e-3)), None)
 
 

@@ -97,7 +97,7 @@ def ground_spacing(system: System, transform: Transform, size: tuple[int, int]) 
             math.hypot(*system.shape.metres_of(east * system.unit, north * system.unit, y * system.unit))
             for east, north in steps
         )
-        return (across, along), "" if abs(y * system.unit) <= 90 else "its latitudes lie beyond the poles"
+        return (across, along), ""
     stated = math.hypot(*steps[0]) * system.unit, math.hypot(*steps[1]) * system.unit
     if system.unproject is None:
         return stated, ""

@@ -13,7 +13,7 @@ from viewer.errors import UserError, shown
 from viewer.formats.heightmaps.earth import DEGREES
 from viewer.formats.heightmaps.limits import TooLarge, check_size
 from viewer.formats.heightmaps.numerals import number_in, numbers_in
-from viewer.formats.heightmaps.raster import Options, Raster, Samples, Values, notify
+from viewer.formats.heightmaps.raster import Options, Raster, Samples, Values
 from viewer.formats.heightmaps.units import metres_in
 from viewer.text import read_lines
 from viewer.worlds.base import Floats
@@ -93,10 +93,8 @@ def read_xyz(path: Path, options: Options) -> Raster:
         raise UserError(f"{path} has two heights at {x[place]:.12g}, {y[place]:.12g}. Keep one of them.")
 
     (x_name, x_unit), _, (z_name, z_unit) = layout.titles
-    is_depth = z_name == "depth" and bool((z > 0).mean() > 0.5)
-    if is_depth:
-        notify(f"the column of depths in {path.name} was taken to count downward.")
-    samples = Samples(stored, "XYZ text", values=Values(unit=z_unit if metres_in(z_unit) else "", is_depth=is_depth))
+    values = Values(unit=z_unit if metres_in(z_unit) else "", positive="down" if z_name == "depth" else "")
+    samples = Samples(stored, "XYZ text", values=values)
     transform = Transform(dx, 0, west - dx / 2, 0, -dy, south + (height - 0.5) * dy)
     in_degrees = x_name.startswith("l") and np.abs(x).max() <= 360 and np.abs(y).max() <= 90
     return Raster(

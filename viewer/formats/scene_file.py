@@ -15,9 +15,14 @@ from viewer.params import check_all
 from viewer.scene import SETTINGS, Scene, new_scene, params_of, with_camera
 from viewer.text import read_text
 from viewer.worlds import world_class
+from viewer.worlds.heightmap import HeightMap
 
-VERSION = 1
 _SIZE_LIMIT = 1 << 20
+
+
+def _version_of(world: object) -> int:
+    """Version 2 differs only in how a height map is read, so the scenes of other worlds have no need of it."""
+    return 2 if world == HeightMap.name else 1
 
 
 def _file_params(name: str) -> list[str]:
@@ -34,7 +39,7 @@ def scene_to_table(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
         if folder and params[name] and Path(params[name]).is_relative_to(os.path.abspath(folder)):
             params[name] = Path(params[name]).relative_to(os.path.abspath(folder)).as_posix()
     return {
-        "version": VERSION,
+        "version": _version_of(scene.world),
         "world": scene.world,
         **{name: getattr(scene, name) for name in SETTINGS},
         "camera": asdict(scene.camera),
@@ -45,11 +50,12 @@ def scene_to_table(scene: Scene, folder: Path | None = None) -> dict[str, Any]:
 def scene_from_table(table: dict[str, Any], folder: Path) -> Scene:
     """Only `world` is required. Relative paths start at `folder`, where a file that has moved is sought too."""
     settings = dict(table)
-    version = settings.pop("version", VERSION)
+    newest = _version_of(settings.get("world"))
+    version = settings.pop("version", newest)
     if type(version) is not int or version < 1:
-        raise UserError(f"version must be {VERSION}, not {shown(version)}.")
-    if version > VERSION:
-        raise UserError(f"this is a scene of version {version}, and we read up to {VERSION}. Upgrade terrain-viewer.")
+        raise UserError(f"version must be {newest}, not {shown(version)}.")
+    if version > newest:
+        raise UserError(f"this is a scene of version {version}, and we read up to {newest}. Upgrade terrain-viewer.")
     if "world" not in settings:
         raise UserError('no world is named. Add a line such as: world = "lander"')
     name, camera, params = settings.pop("world"), settings.pop("camera", {}), settings.pop("params", {})
@@ -62,6 +68,10 @@ def scene_from_table(table: dict[str, Any], folder: Path) -> Scene:
         beside = os.path.abspath(folder / PureWindowsPath(params[key]).name)  # This splits at either kind of slash.
         if params[key] and not os.path.exists(params[key]) and os.path.exists(beside):
             params[key] = beside
+    if version == 1 and name == HeightMap.name:
+        from viewer.formats.heightmaps.old_scenes import needs_legacy
+
+        params["legacy"] = params["legacy"] or needs_legacy(Path(params["file"]))
     return with_camera(new_scene(name, params=params, **settings), camera)
 
 

@@ -52,10 +52,10 @@ def test_ground_beyond_the_photo_keeps_its_tint(tmp_path, renderer, cli):
     assert cli("export", dem, "--set", f"colour={tmp_path / 'a.jpg'}", "-o", tmp_path / "a.glb")[0] == 0
 
 
-def test_a_photo_of_another_place_or_for_a_map_with_none(tmp_path, refused):
+def test_a_photo_of_another_place_or_for_a_map_with_none(tmp_path):
     colour = photo(tmp_path / "a.tif", "EPSG:32632", UTM, (32, 48))
     elsewhere = write_raster(tmp_path / "dem.tif", ground(), "EPSG:32633")
-    assert "none of the map's ground" in refused("info", elsewhere, "--set", f"colour={colour}")
+    assert "no coordinates in common" in read(elsewhere, colour=colour).notices
     np.save(tmp_path / "dem.npy", ground())
     assert "stretched" in read(tmp_path / "dem.npy", colour=colour).notices
     np.testing.assert_array_equal(opened(tmp_path / "dem.npy", colour=colour).stored.colours[::-1], Image.open(colour))

@@ -44,6 +44,14 @@ def test_geotiffs_that_adjoin_overlap_or_leave_a_gap(folder):
     assert_array_equal(read(folder).heights, ground())
 
 
+def test_a_neighbour_fills_a_margin_of_undeclared_markers(folder):
+    cut(folder, "a.tif", 0, 0, 30, 32, np.where(np.arange(48) < 24, ground(), -9999))
+    cut(folder, "b.tif", 18, 0, 30, 32, np.where(np.arange(48) < 24, -9999, ground()))
+    found = read(folder)
+    assert_array_equal(found.heights, ground())
+    assert found.notices.count("taken as missing") == 1
+
+
 def test_tiles_of_other_types_and_units(folder):
     cut(folder, "a.tif", 0, 0, 24, 32, ground("int16"))
     cut(folder, "b.tif", 24, 0, 24, 32, ground(float) / 0.3048, declare={"units": ["ft"]})

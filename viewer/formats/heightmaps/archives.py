@@ -1,7 +1,6 @@
 """Unpacks zip and gzip files into a scratch folder, in two steps so that sizes can be checked in between."""
 
 import gzip
-import lzma
 import os
 import re
 import shutil
@@ -25,7 +24,7 @@ MAX_BYTES = 8 * MAX_SQUARE**2
 _HEAD_BYTES = 1 << 16
 _CHUNK_BYTES = 1 << 22
 _DEPTH = 3
-_FAULTS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, UnicodeError)
+_FAULTS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError, UnicodeError)
 
 
 def is_archive(path: Path, by_content: bool = True) -> bool:
@@ -162,3 +161,7 @@ def _reading(archive: Path) -> Iterator[None]:
         raise UserError(f"{archive} is compressed in a way that we cannot read. Unzip it, and open that.") from error
     except _FAULTS as error:
         raise damaged(archive, error) from error
+    except Exception as error:  # Some builds of Python have no lzma, so its error cannot be imported.
+        if type(error).__name__ == "LZMAError":
+            raise damaged(archive, error) from error
+        raise

@@ -23,7 +23,7 @@ def _with_suffixes(path: Path, *suffixes: str) -> list[Path]:
     return [Path(f"{stem}.{case(suffix)}") for suffix in suffixes for case in (str.lower, str.upper)]
 
 
-def _world_files(path: Path) -> list[Path]:
+def world_files(path: Path) -> list[Path]:
     suffix = path.suffix[1:]
     return _with_suffixes(path, f"{suffix[:1]}{suffix[-1:]}w", f"{suffix}w", "wld")
 
@@ -34,14 +34,19 @@ def _projection_files(path: Path) -> list[Path]:
     return [*_with_suffixes(path, "prj"), Path(f"{path}.prj")]
 
 
+def headers(path: Path) -> list[Path]:
+    """Those of ENVI and ESRI, for bare samples."""
+    return [*_with_suffixes(path, "hdr"), Path(f"{path}.hdr")]
+
+
 def companions(path: Path) -> list[Path]:
     """The other files that may say what a raster's numbers mean, whether they exist or not."""
-    added = [Path(f"{path}.{suffix}") for suffix in ("json", "aux.xml", "msk", "hdr")]
-    return [*_world_files(path), *_projection_files(path), *_with_suffixes(path, "hdr"), *added]
+    added = [Path(f"{path}.{suffix}") for suffix in ("json", "aux.xml", "msk")]
+    return [*world_files(path), *_projection_files(path), *headers(path), *added]
 
 
 def world_file_of(path: Path) -> Transform | None:
-    found = next(filter(os.path.isfile, _world_files(path)), None)
+    found = next(filter(os.path.isfile, world_files(path)), None)
     if found is None:
         return None
     numbers = [number_in(word) for word in read_text(found, _SIZE_LIMIT).split()[:6]]

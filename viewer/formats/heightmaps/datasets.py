@@ -34,10 +34,7 @@ _CACHE_BYTES = 32 << 20  # Each block is read once, and GDAL would keep them all
 
 
 def read_dataset(path: Path, options: Options) -> Raster:
-    # GDAL tells NetCDF-4 from other HDF5 by its ending alone, and would then read it upside down.
-    start = start_of(path, 1 << 20) if path.is_file() else b""
-    is_netcdf = start.startswith(b"\x89HDF") and re.search(rb"_NCProperties|_Netcdf4", start)
-    whole = netcdf.connection(path) if is_netcdf else ""
+    whole = netcdf.checked_name(path) if path.is_file() else ""
     with open_dataset(path, whole) as dataset:
         parts = [] if dataset.count else _parts(dataset)
         if not parts:
@@ -119,12 +116,11 @@ def _raster(path: Path, part: str, dataset: Any, wanted: str) -> Raster:
 
 
 def _check_length(path: Path, dataset: Any) -> None:
-    """These drivers read the end of a truncated file as zeros."""
-    needed = netcdf.promised_length(path) if dataset.driver == "netCDF" else 0
+    """This driver reads the end of a truncated file as zeros."""
     if dataset.driver == "ENVI" and not dataset.tags(ns="ENVI").get("file_compression"):
         needed = dataset.width * dataset.height * dataset.count * np.dtype(dataset.dtypes[0]).itemsize
-    if (length := path.stat().st_size) < needed:
-        raise damaged(path, f"it has {length} bytes of {needed}")
+        if (length := path.stat().st_size) < needed:
+            raise damaged(path, f"it has {length} bytes of {needed}")
 
 
 def _choose_bands(path: Path, dataset: Any, wanted: str) -> tuple[list[int], tuple[str, ...]]:

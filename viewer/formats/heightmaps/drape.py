@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from viewer.formats.heightmaps import beside
 from viewer.formats.heightmaps.images import read_picture
-from viewer.formats.heightmaps.limits import INSTALL, check_readable, is_installed, start_of
+from viewer.formats.heightmaps.limits import INSTALL, check_readable, is_installed, needs, start_of
 from viewer.formats.heightmaps.raster import notify
 from viewer.formats.heightmaps.readers import BY_SUFFIX, GDAL
 from viewer.formats.tiff import PIXEL_SCALE, TRANSFORM, is_tiff, read_tags
@@ -28,6 +28,8 @@ def read_colours(path: Path, data: Elevation) -> NDArray[np.uint8]:
 
             if (colours := read_orthophoto(path, data, LONGEST_SIDE)) is not None:
                 return colours[::-1]
+        elif not is_picture:
+            raise needs(path, "rasterio")
         else:
             notify(
                 f"{path.name} was stretched over the map, as placing it by its coordinates needs rasterio. {INSTALL}"

@@ -60,10 +60,12 @@ def read_image(path: Path, options: Options) -> Raster:
         # Pillow turns a TIFF by itself, and looks for a PNG's Exif only by decoding all of it.
         orientation = 1 if image.format in ("PNG", "TIFF") else image.getexif().get(ORIENTATION, 1)
         sample_type = "uint16" if image.mode.startswith("I;16") else "float32" if image.mode == "F" else "uint8"
-        return Raster(path, image.size, lambda: _decode(path), orientation=orientation, sample_type=sample_type)
+        return Raster(
+            path, image.size, lambda: _decode(path, options["legacy"]), orientation=orientation, sample_type=sample_type
+        )
 
 
-def _decode(path: Path) -> Samples:
+def _decode(path: Path, stretches: bool) -> Samples:
     with open_image(path) as image:
         kind, key, levels = str(image.format), image.info.get("transparency"), None
         codec, _, start, layout = image.tile[0] if image.tile else (None, None, 0, None)
@@ -71,8 +73,9 @@ def _decode(path: Path) -> Samples:
             pixels = _deep_png(path, str(layout))
         elif image.mode == "F" or (image.mode == "I" and kind == "TIFF"):
             return Samples(np.asarray(image), f"{'float32' if image.mode == 'F' else 'integer'} {kind}")
-        elif codec in ("ppm", "ppm_plain") and image.mode in ("L", "I") and isinstance(layout, tuple):
-            pixels, levels = _unstretched(path, image, start if codec == "ppm" else None, layout[-1]), (0, layout[-1])
+        elif codec in ("ppm", "ppm_plain") and image.mode in ("L", "I") and isinstance(layout, tuple) and not stretches:
+            white = layout[-1]
+            pixels, levels = _unstretched(path, image, start if codec == "ppm" else None, white), (0, white)
         elif image.mode.startswith("I"):
             pixels = np.asarray(image).astype(np.uint16, copy=False)
         elif image.mode in ("L", "LA", "RGB", "RGBA"):

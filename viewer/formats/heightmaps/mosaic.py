@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.formats.heightmaps.layouts import Layout, Slot, lay_out
+from viewer.formats.heightmaps.missing import tell_of_markers, with_missing
 from viewer.formats.heightmaps.orientation import nearest_turn
 from viewer.formats.heightmaps.raster import Options, Raster, Samples, Values, notify
 from viewer.formats.heightmaps.settle import checked, settle, turn_of, turned
 from viewer.formats.heightmaps.systems import System
 from viewer.progress import tracked
 from viewer.storage import Store, strips_of
-from viewer.worlds.heightmap.data import VOID, Elevation, absent
+from viewer.worlds.heightmap.data import Elevation, absent
 
 
 class _Unlike(Exception):
@@ -38,9 +39,9 @@ def join(source: Path, tiles: list[Raster], options: Options, judges_seams: bool
         try:
             if resampled or len({tile.crs for tile in tiles if tile.crs}) > 1:
                 raise _Unlike
-            return _paste(source, layout, None)
+            return _paste(source, layout, options, settles=False)
         except _Unlike:
-            return _paste(source, layout, options)
+            return _paste(source, layout, options, settles=True)
 
     return Raster(
         source, layout.size, decode, layout.transform, layout.crs, first.grid_unit,
@@ -57,13 +58,15 @@ def _upright(tile: Raster, options: Options) -> Raster:
     )  # fmt: skip
 
 
-def _as_stored(tile: Raster) -> tuple[Samples, NDArray[np.bool_]]:
+def _as_stored(tile: Raster, options: Options, markers: set[float]) -> tuple[Samples, NDArray[np.bool_]]:
+    """With where it is missing, which is settled here so that a neighbour may fill a tile's blank margin."""
     samples = tile.decode()
     if samples.stored.ndim == 3:
         return samples, np.zeros(samples.stored.shape[:2], bool) if samples.hidden is None else samples.hidden
-    nodata = samples.values.nodata + (() if tile.exported or samples.stored.dtype.kind == "u" else (VOID,))
+    data, undeclared = with_missing(tile, samples, options)
+    markers.update(undeclared)
     samples = replace(samples, values=replace(samples.values, nodata=()))
-    return samples, absent(samples.stored, samples.hidden, nodata)
+    return samples, absent(data.stored, data.hidden, data.nodata)
 
 
 def _as_heights(slot: Slot, options: Options) -> tuple[Samples, NDArray[np.bool_]]:
@@ -88,20 +91,21 @@ def _meaning(samples: Samples) -> tuple[Any, ...]:
     return samples.stored.dtype.name, samples.stored.ndim, samples.levels, samples.values
 
 
-def _paste(source: Path, layout: Layout, settling: Options | None) -> Samples:
-    """The stored values side by side or, with `settling`, each tile's heights. Where tiles overlap, the first wins."""
+def _paste(source: Path, layout: Layout, options: Options, settles: bool) -> Samples:
+    """The stored values side by side or, if it `settles`, each tile's heights. Where tiles overlap, the first wins."""
     (width, height), waiting = layout.size, sorted(layout.slots, key=lambda slot: slot.top, reverse=True)
     active: list[tuple[Slot, NDArray[Any], NDArray[np.bool_]]] = []
     first: Samples | None = None
+    markers: set[float] = set()
     gaps, has_gaps, step, steepest = Store((height, width), bool), False, 0.0, 0.0
     for rows in tracked(strips_of((height, width)), f"joining {len(waiting)} tiles"):
         active = [entry for entry in active if entry[0].top + entry[0].height > rows.start]
         while waiting and waiting[-1].top < rows.stop:
             slot = waiting.pop()
-            samples, missing = _as_heights(slot, settling) if settling else _as_stored(slot.tile)
+            samples, missing = _as_heights(slot, options) if settles else _as_stored(slot.tile, options, markers)
             if first is None:
                 first, store = samples, Store((height, width, *samples.stored.shape[2:]), samples.stored.dtype)
-            if not settling and _meaning(samples) != _meaning(first):
+            if not settles and _meaning(samples) != _meaning(first):
                 raise _Unlike
             active.append((slot, samples.stored, missing))
         assert first
@@ -113,10 +117,7 @@ def _paste(source: Path, layout: Layout, settling: Options | None) -> Samples:
             part, present = stored[top - slot.top : bottom - slot.top], ~missing[top - slot.top : bottom - slot.top]
             if part.ndim == 2 and (both := present & ~empty[there]).any():
                 step = max(step, float(np.median(np.abs(part[both].astype(np.float64) - strip[there][both]))))
-                along = np.abs(np.diff(np.where(present, part, 0)[::8].astype(np.float64)))[
-                    (present[:, 1:] & present[:, :-1])[::8]
-                ]
-                steepest = max(steepest, float(np.quantile(along, 0.9)) if along.size else math.inf)
+                steepest = max(steepest, _usual_step(part[::8], present[::8]))
             fills = present & empty[there]
             np.copyto(strip[there], part, where=fills if part.ndim == 2 else fills[..., None])
             empty[there] &= ~present
@@ -126,4 +127,11 @@ def _paste(source: Path, layout: Layout, settling: Options | None) -> Samples:
     assert first
     if step > steepest:
         notify(f"the tiles of {source.name} disagree by {step:.4g} where they overlap, so a seam may show.")
-    return replace(first, stored=store.array(), hidden=gaps.array() if has_gaps else None)
+    guesses = (*first.guesses, *tell_of_markers(source, markers))
+    return replace(first, stored=store.array(), hidden=gaps.array() if has_gaps else None, guesses=guesses)
+
+
+def _usual_step(stored: NDArray[Any], present: NDArray[np.bool_]) -> float:
+    """The difference between neighbours in a row that a tenth of them exceed."""
+    steps = np.abs(np.diff(np.where(present, stored, 0).astype(np.float64)))[present[:, 1:] & present[:, :-1]]
+    return float(np.quantile(steps, 0.9)) if steps.size else math.inf

@@ -11,7 +11,6 @@ from rasterio.crs import CRS
 from rasterio.enums import Resampling
 from rasterio.transform import Affine
 
-from viewer.errors import UserError
 from viewer.formats.heightmaps import beside
 from viewer.formats.heightmaps.datasets import crs_of, transform_of
 from viewer.formats.heightmaps.earth import DEGREES
@@ -41,19 +40,13 @@ def read_orthophoto(path: Path, data: Elevation, longest_side: int) -> NDArray[n
         if place:
             stated = crs_of(dataset) or beside.projection_of(path)
             source, target = _system(stated, own, size), _system(place.crs, place.transform, data.size)
-            is_sure = bool(stated and place.crs)
             source, target = (source, target) if source and target and source != target else (parse(_ANY_GRID),) * 2
             columns, rows = _outline(place.transform, data.size, target, own, source)
             box = _box(columns, rows, size)
-            if box is None and is_sure:
-                raise UserError(f"{path} shows none of the map's ground. Check that both are of the same place.")
         if not place or box is None:
-            notify(f"{path.name} has coordinates that the map does not share, so it was stretched over the whole map.")
-            return _finished(_read(dataset, whole, longest_side), keeps_alpha=False)
-        if (
-            np.abs(np.array([columns, rows]) - np.meshgrid(*(np.linspace(0, side, _PROBES) for side in size))).max()
-            < 0.01
-        ):
+            return _stretched(path, dataset, longest_side)
+        over_all = np.meshgrid(*(np.linspace(0, side, _PROBES) for side in size))
+        if np.allclose([columns, rows], over_all, rtol=0, atol=0.01):
             return _finished(_read(dataset, whole, longest_side))
 
         pixels = _read(dataset, box, longest_side)
@@ -72,11 +65,16 @@ def read_orthophoto(path: Path, data: Elevation, longest_side: int) -> NDArray[n
             pixels, placed, src_transform=Affine(*shrunk), src_crs=source, dst_transform=Affine(*grid), dst_crs=target,
             resampling=Resampling.bilinear,
         )  # fmt: skip
-    if not placed[3].any():
-        raise UserError(f"{path} shows none of the map's ground. Check that both are of the same place.")
+        if not placed[3].any():
+            return _stretched(path, dataset, longest_side)
     if (share := np.count_nonzero(placed[3]) / placed[3].size) < 0.95:
         notify(f"{path.name} covers {share:.0%} of the map. The rest is tinted by its height.")
     return _finished(placed)
+
+
+def _stretched(path: Path, dataset: Any, longest_side: int) -> NDArray[np.uint8]:
+    notify(f"{path.name} and the map have no coordinates in common, so it was stretched over the whole map.")
+    return np.moveaxis(_read(dataset, (0, 0, dataset.width, dataset.height), longest_side)[:3], 0, -1)
 
 
 def _system(stated: str, transform: Transform, size: tuple[int, int]) -> CRS | None:
@@ -148,5 +146,5 @@ def _read(dataset: Any, box: tuple[int, int, int, int], longest_side: int) -> Pi
     return pixels
 
 
-def _finished(pixels: Pixels, keeps_alpha: bool = True) -> NDArray[np.uint8]:
-    return np.moveaxis(pixels if keeps_alpha and pixels[3].min() < 255 else pixels[:3], 0, -1)
+def _finished(pixels: Pixels) -> NDArray[np.uint8]:
+    return np.moveaxis(pixels if pixels[3].min() < 255 else pixels[:3], 0, -1)

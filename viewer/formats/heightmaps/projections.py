@@ -100,7 +100,7 @@ def _system(crs: CRS) -> System | None:
     upward = next((axis for axis in axes[2:] if axis["direction"] in ("up", "down")), None)
     height_unit, height_metres = _size_of(upward["unit"]) if upward else ("", None)
     is_depth = upward is not None and upward["direction"] == "down"
-    unit_name, unit = _size_of(axes[0]["unit"])
+    _, unit = _size_of(axes[0]["unit"])
     is_angular = flat["coordinate_system"]["subtype"] in ("ellipsoidal", "spherical")
 
     figure, body, shape, unproject, locate = _ellipsoid(flat), EARTH, WGS84, None, None
@@ -120,7 +120,7 @@ def _system(crs: CRS) -> System | None:
     return System(
         crs=(crs if height_metres == 1 and not is_depth else horizontal).to_wkt(version="WKT2_2019"),
         name=f"{name} (EPSG:{code})" if code else name,
-        is_angular=is_angular, unit=round(math.degrees(unit), 13) if is_angular else unit, unit_name=unit_name,
+        is_angular=is_angular, unit=round(math.degrees(unit), 13) if is_angular else unit,
         axes=_REVERSED_AXES.get((axes[0]["direction"], axes[1]["direction"]), (1, 0, 0, 1)),
         height_unit=height_unit, height_metres=height_metres, is_depth=is_depth,
         body=body, shape=shape, unproject=unproject, locate=locate,

@@ -59,8 +59,8 @@ def reader_of(path: Path, options: Options) -> str:
     if reader := reader_by_content(start):
         return reader
     if named == RAW:
-        headers = (path.with_suffix(".hdr"), path.with_suffix(".HDR"), Path(f"{path}.hdr"))
-        return GDAL if any(map(os.path.isfile, headers)) and is_installed("rasterio") else RAW
+        has_header = any(map(os.path.isfile, beside.headers(path))) and not options["legacy"]
+        return GDAL if has_header and is_installed("rasterio") else RAW
     is_picture = start.startswith(b"\xff\xd8\xff") or start[8:12] == b"WEBP"
     if named in (None, TIFF) and (is_picture or (start[:2] in (b"P2", b"P5", b"Pf") and start[2:3].isspace())):
         return IMAGE
@@ -91,6 +91,8 @@ def open_raster(path: Path, options: Options) -> Raster:
     raster = _read(reader, path, options)
     if sidecar and (exported := beside.with_sidecar(raster, sidecar)):
         return exported
+    if options["legacy"] and reader in (IMAGE, RAW, ARRAY):
+        return raster
     return beside.with_neighbours(raster, by_gdal=reader == GDAL or (reader == TIFF and is_installed("rasterio")))
 
 

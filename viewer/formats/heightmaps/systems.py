@@ -24,7 +24,6 @@ class System:
     is_angular: bool = False
     unit: float = 1.0
     """That of x and y, in metres or in degrees."""
-    unit_name: str = "metre"
     axes: tuple[int, int, int, int] = (1, 0, 0, 1)
     """How far east x and y lead, then how far north. A few grids count westward and southward."""
     height_unit: str = ""
@@ -40,7 +39,7 @@ class System:
     """The west, south, east and north of the area that it was made for."""
 
 
-IN_DEGREES = System(DEGREES, "WGS 84 (EPSG:4326)", is_angular=True, unit_name="degree", locate=lambda x, y: (x, y))
+IN_DEGREES = System(DEGREES, "WGS 84 (EPSG:4326)", is_angular=True, locate=lambda x, y: (x, y))
 _BUILT_IN = {
     "": System(),
     DEGREES: IN_DEGREES,

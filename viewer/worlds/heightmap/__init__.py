@@ -58,6 +58,7 @@ class HeightMap(World):
         Param("size", "", "RAW: WIDTHxHEIGHT, where the map is not square."),
         Param("type", "auto", "RAW: the type of a sample.", choices=("auto", "uint8", "uint16", "int16", "float32")),
         Param("byte_order", "auto", "RAW: the order of a sample's bytes.", choices=("auto", "little", "big")),
+        Param("legacy", False, "Read a picture or bare samples without the files beside them, as older scenes did."),
     )  # fmt: skip
 
     unit: str

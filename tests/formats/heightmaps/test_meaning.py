@@ -207,6 +207,16 @@ def test_an_alpha_band_of_any_type(tmp_path, dtype):
     assert_array_equal(found.heights, np.where(alpha, heights, np.nan))
 
 
+@pytest.mark.parametrize("is_internal", [True, False])
+def test_a_mask_in_the_file_or_beside_it(tmp_path, is_internal):
+    path, where = write_raster(tmp_path / "a.tif", ground()), {"GDAL_TIFF_INTERNAL_MASK": is_internal}
+    with rasterio.Env(**where, TIFF_USE_OVR=not is_internal), rasterio.open(path, "r+") as dataset:
+        dataset.write_mask(ground() > 300)
+        dataset.build_overviews([2])
+    assert (tmp_path / "a.tif.msk").exists() != is_internal
+    assert_array_equal(read(tmp_path / "a.tif").heights, np.where(ground() > 300, ground(), np.nan))
+
+
 @pytest.mark.parametrize("word", ["-1.#QNAN", "1.#QNAN0", "-1.#IND00", "1.#INF", "-nan(ind)", "1,#QNAN", "#N/A"])
 def test_nan_as_windows_printed_it(tmp_path, word):
     (tmp_path / "a.asc").write_text(

@@ -8,7 +8,7 @@ import os
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +35,7 @@ _SETTINGS = {
     "GDAL_HTTP_PROXY": "offline://none",  # curl knows no such scheme, and gives up before it looks for a host.
     "GDAL_HTTPS_PROXY": "offline://none",
     "GDAL_NETCDF_IGNORE_XY_AXIS_NAME_CHECKS": "YES",  # Otherwise axes with no attributes are passed over.
+    "GDAL_DISABLE_READDIR_ON_OPEN": "TRUE",  # Side files are then sought only in the spellings that we check.
     "GTIFF_REPORT_COMPD_CS": "YES",
     "GDAL_ONE_BIG_READ": "NO",  # Otherwise the end of a truncated file is read as zeros.
 }
@@ -91,7 +92,7 @@ def _checked(path: Path, part: str, seen: dict[str, bool]) -> Any:
                 _checked(source, "", seen).close()
             except rasterio.errors.RasterioIOError as error:
                 raise UserError(f"{path} names {source}, which is not a local raster that we can read.") from error
-    _check_overviews_and_masks(path)
+    _check_overviews_and_masks(path, seen)
     if start.startswith(b"PCIDSK") and start[360:364] == b"FILE":
         raise UserError(f"{path} may keep its samples in other files. Convert it with gdal_translate.")
 
@@ -131,12 +132,16 @@ def _named_in_label(path: Path, start: bytes) -> Iterator[Path]:
                     yield named
 
 
-def _check_overviews_and_masks(path: Path) -> None:
+def _check_overviews_and_masks(path: Path, seen: dict[str, bool]) -> None:
     """GDAL opens these by itself, as whatever they turn out to be."""
-    for suffix in (".ovr", ".msk", ".OVR", ".MSK"):
-        beside = Path(f"{path}{suffix}")
-        if os.path.isfile(beside):
-            start = start_of(beside)
-            if not (is_tiff(start) or start.startswith(b"EHFA_HEADER_TAG\0")):
-                raise UserError(f"{beside} is not a TIFF, as overviews and masks are. Delete it.")
-            _check_overviews_and_masks(beside)
+    stems = (path, os.path.splitext(path)[0])
+    names = [f"{path}.ovr", f"{path}.OVR", f"{path}.msk", f"{path}.MSK"]
+    for beside in map(Path, filter(os.path.isfile, names)):
+        if not (is_tiff(start := start_of(beside)) or start.startswith(b"EHFA_HEADER_TAG\0")):
+            raise UserError(f"{beside} is not a TIFF, as overviews and masks are. Delete it.")
+        if os.path.realpath(beside) not in seen:
+            with suppress(rasterio.errors.RasterioIOError):  # Then GDAL does without it.
+                _checked(beside, "", seen).close()
+    for beside in map(Path, filter(os.path.isfile, (f"{stem}.{end}" for stem in stems for end in ("aux", "AUX")))):
+        if (start := start_of(beside)).upper().startswith(b"EHFA_HEADER_TAG") and start[15:16] != b"\0":
+            raise damaged(beside, "it only begins like an ERDAS file")

@@ -130,7 +130,7 @@ def dead_end():
 
 
 def test_an_export_outlives_its_progress_bar(cli, dead_end, tmp_path, monkeypatch):
-    monkeypatch.setattr("viewer.output.export.job._QUIET_SECONDS", -1)
+    monkeypatch.setattr("viewer.progress._QUIET_SECONDS", -1)
     for name, stream in (("gone.npy", dead_end), ("closed.npy", None)):
         with monkeypatch.context() as patch:
             patch.setattr(sys, "stderr", stream)

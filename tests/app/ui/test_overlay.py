@@ -14,6 +14,7 @@ from viewer.app.input.layout import US, Layout
 from viewer.app.memory import Memory
 from viewer.app.ui.help import rows_of
 from viewer.app.ui.overlay import Overlay
+from viewer.app.ui.status import status_parts
 from viewer.app.ui.widgets import with_decimal_point
 from viewer.app.window.events import Event
 from viewer.app.window.presenter import Presenter
@@ -82,6 +83,12 @@ def test_status_help_and_panel_all_show_and_keep_clear_of_each_other(desk, size,
     for a, b in combinations(boxes, 2):
         assert any(a[n] + a[n + 2] <= b[n] or b[n] + b[n + 2] <= a[n] for n in (0, 1))
     assert all(box[n] >= 0 and box[n] + box[n + 2] <= size[n] for box in boxes for n in (0, 1))
+
+
+def test_the_status_line_has_latitude_and_longitude_where_they_are_known(desk, tmp_path):
+    np.arange(1201**2).astype(">i2").clip(0).tofile(tmp_path / "S12W077.hgt")
+    desk = desk(tmp_path / "S12W077.hgt", camera=viewer.Camera(0, 0, 9e4))
+    assert "12.00000 S, 77.00000 W" in status_parts(desk.session, desk.presenter)
 
 
 def test_the_help_names_the_worlds():

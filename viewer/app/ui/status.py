@@ -30,6 +30,7 @@ def status_parts(session: Session, presenter: Presenter) -> list[str]:
         scene.renderer + (", classic" if scene.look == "classic" else ""),
         session.mode + (f", {session.weather.kind}" if session.weather.kind else ""),
         f"{position}  {round(facing(scene)) % 360}\N{DEGREE SIGN}",
+        world_of(scene).position_text(camera.x, camera.y),
         (tier_of(scene) if presenter.is_finished else quality.tier).name.lower(),
         (f"still, was {speed}" if presenter.is_still else speed) if presenter.frame_rate else "",
     )

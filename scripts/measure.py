@@ -24,8 +24,10 @@ from viewer.output.benchmark import flight
 from viewer.output.stills import headless_renderer
 from viewer.render.quality import AUTO_STEPS
 from viewer.render.renderer import Renderer
-from viewer.scene import surface_below, with_camera
+from viewer.scene import surface_below, with_camera, world_of
 from viewer.worlds import BUILT_IN
+from viewer.worlds.plants import stand_in
+from viewer.worlds.plants.kinds import Kind
 
 PROGRAM = [sys.executable, "-m", "viewer"]
 SIZE = (1280, 720)
@@ -123,14 +125,27 @@ def distance(renderer: Renderer) -> None:
 
 
 def objects(renderer: Renderer) -> None:
-    """The Forest with its objects over the bare ground: from the opening view, and low down in a wood."""
+    """Objects over bare ground, in alternating frames: from the opening view, and low down in a wood."""
+    renderers, target = {False: renderer, True: Renderer(renderer.gpu)}, renderer.gpu.target(SIZE)
     for quality in ("low", "medium", "high"):
-        for kind in KINDS:
-            home = bare("forest", quality=quality, renderer=kind)
-            wood = with_camera(home, {"x": 1455, "y": -1300, "heading": 90, "pitch": 0})
-            scenes = [home, *(with_camera(wood, {"z": surface_below(wood) + up}) for up in (1.7, 40))]
-            ratios = [flight_ms(renderer, replace(s, objects=True)) / flight_ms(renderer, s) for s in scenes]
-            print(f"{quality:8}{kind:7}opening x {ratios[0]:.2f}, walking x {ratios[1]:.2f}, at 40 m x {ratios[2]:.2f}")
+        for name in BUILT_IN:
+            home = bare(name, quality=quality)
+            world, ratios = world_of(home), []
+            reach, x, y = 1000 * world.metre, home.camera.x, home.camera.y
+            stand = stand_in(world, (x - reach, y - reach, x + reach, y + reach))
+            counts, xs, ys = np.histogram2d(
+                stand.x[stand.kind < Kind.YOUNG_FIR], stand.y[stand.kind < Kind.YOUNG_FIR], 20
+            )
+            i, j = np.unravel_index(counts.argmax(), counts.shape)
+            wood = with_camera(home, {"x": xs[i : i + 2].mean(), "y": ys[j : j + 2].mean(), "pitch": 0})
+            for scene in (home, with_camera(wood, {"z": surface_below(wood) + world.eye_height})):
+                times = [
+                    [frame_ms(each, target, replace(moment, objects=drawn)) for drawn, each in renderers.items()]
+                    for moment in flight(scene, 12 if quality == "high" else 30)
+                ]
+                without, with_objects = np.median(times[4:], axis=0)
+                ratios.append(with_objects / without)
+            print(f"{quality:8}{name:16}opening x {ratios[0]:.2f}, walking x {ratios[1]:.2f}", flush=True)
 
 
 def passes(renderer: Renderer) -> None:

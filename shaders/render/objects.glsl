@@ -35,7 +35,7 @@ bool groundHides(vec3 position, float depth) {
 // so it is enough that it hides the upper edge.
 bool behindHill(vec3 top, float radius) {
     vec3 side = radius * normalize(vec3(-top.y, top.x + 1e-5, 0.0));
-    top.z += 0.004 * length(top) + radius * abs(top.z) / (length(top.xy) + 1.0);
+    top.z += 0.004 * length(top) + radius * abs(top.z) / (length(top.xy) + frame.metre);
     return groundHides(top - side, 3.0 * radius) && groundHides(top + side, 3.0 * radius);
 }
 #endif

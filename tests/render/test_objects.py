@@ -47,7 +47,8 @@ def trees(plants, scene, level=3):
     move(plants, frame_of(scene, (64, 64)))
     size, (west, south) = plants.clipmap.size, level_origin(scene.camera.x, scene.camera.y, level, plants.clipmap.size)
     window = read(plants.clipmap.target, 4, "f4")[::-1][level // 4 * (size + 1) :, level % 4 * (size + 1) :].tolist()
-    cells = ((i, j, window[j % size][i % size]) for j in range(south, south + size) for i in range(west, west + size))
+    columns, rows = (range(first + size // 2 - 48, first + size // 2 + 48) for first in (west, south))
+    cells = ((i, j, window[j % size][i % size]) for j in rows for i in columns)
     return {
         (i, j): ((i << level) + x, (j << level) + y, height, int(traits) % 16 - 1, traits)
         for i, j, (x, y, height, traits) in cells

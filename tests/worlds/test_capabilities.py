@@ -18,7 +18,7 @@ from viewer.app.session import Session
 from viewer.render.heights.probe import probe
 from viewer.render.views.map.legend import entries
 from viewer.render.views.map.sheet import Sheet
-from viewer.scene import with_camera, world_of
+from viewer.scene import surface_below, with_camera, world_of
 from viewer.worlds import BUILT_IN, World, get_world, register
 from viewer.worlds.definition import CLASSIC_LOOKS, DefinitionError
 from viewer.worlds.fractal.xmountains import Xmountains
@@ -70,7 +70,8 @@ def test_every_classic_look_suits_any_world(renderer, opened, base, look):
 
 
 def test_plants_grow_on_refined_levels_too(renderer, opened):
-    scene = with_camera(opened(Xmountains, plants=Meadow.plants), {"pitch": -50})
+    scene = opened(Xmountains, plants=Meadow.plants)
+    scene = with_camera(scene, {"pitch": -50, "z": surface_below(scene) + 10})
     assert (difference(renderer.image(scene), renderer.image(replace(scene, objects=False))) > 12).mean() > 0.1
 
 

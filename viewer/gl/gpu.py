@@ -25,6 +25,9 @@ _PROGRAMS_KEPT = 512
 _SOFTWARE = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 
 
+_TEXTURES = (moderngl.Texture, moderngl.TextureArray)
+
+
 class Program:
     """A linked program. Each sampler has a texture unit of its own."""
 
@@ -61,7 +64,7 @@ class Program:
         units, known = self._units, self._values
         for name in values.keys() & self._uniforms.keys():
             value = values[name]
-            if type(value) is moderngl.Texture:
+            if type(value) in _TEXTURES:
                 if name not in units:
                     self._uniforms[name].value = units[name] = len(units)
                 value.use(units[name])

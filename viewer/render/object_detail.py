@@ -1,7 +1,8 @@
 """What each quality level spends on objects. Distances are in metres."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from viewer.render.frame import wrap
 from viewer.render.quality import Quality, Tier
 
 
@@ -31,6 +32,8 @@ class Detail(NamedTuple):
     block_cost: int
     mesh_cost: int
     """What a block of impostors and a tree's mesh take to draw, in samples of the ground."""
+    mirrored_rings: int = 2
+    """How many rings of trees show in the water."""
 
 
 DETAILS = (
@@ -40,8 +43,22 @@ DETAILS = (
 )
 """By Tier."""
 
-_SPARSEST = DETAILS[Tier.LOW]._replace(ring_cells=24, mesh_range=22.0, prop_range=110.0)
+_SPARSEST = DETAILS[Tier.LOW]._replace(ring_cells=24, mesh_range=22.0, prop_range=110.0, mirrored_rings=0)
+
+
+_HIGH_IN_FLIGHT = DETAILS[Tier.HIGH]._replace(
+    ring_cells=96, mesh_range=48.0, tree=Build(8, 6, 22, 150), herb_range=26.0, herb=Build(0, 0, 0, 6),
+    shadow_range=220.0, shadow_size=1536, mirrored_rings=1,
+)  # fmt: skip
+
+
+def origin_inputs(x: float, y: float, metre: float) -> dict[str, Any]:
+    """The uniforms that give the origin of positions in metres, on whose grid the plants stand."""
+    (i, east), (j, north) = divmod(x / metre, 1), divmod(y / metre, 1)
+    return {"originMetre": (wrap(int(i)), wrap(int(j))), "originRest": (east, north)}
 
 
 def detail_of(quality: Quality) -> Detail:
+    if quality.is_live and quality.tier == Tier.HIGH:
+        return _HIGH_IN_FLIGHT
     return _SPARSEST if quality.spacing > 5 else DETAILS[quality.tier]

@@ -9,8 +9,8 @@ import numpy as np
 from viewer.caching import Cache
 from viewer.render.frame import Frame
 from viewer.render.heights.cache import HeightCache
-from viewer.render.object_detail import Detail, detail_of
-from viewer.render.plants import PlantPictures, Plants
+from viewer.render.object_detail import Detail, detail_of, origin_inputs
+from viewer.render.plants import PlantPictures, Plants, may_be_near
 from viewer.render.props import Props
 from viewer.render.shading.shadow_map import ShadowMap
 from viewer.render.steps import Steps
@@ -41,6 +41,7 @@ class Objects:
         self._terrain, self._pictures = terrain, pictures
         self._layers: Cache[Layers] = Cache(2)
         self._no_clearings = {"clearings": terrain.gpu.upload(np.zeros((1, 1), np.uint8)), "propOrigin": (0, 0)}
+        self._world: Cache[None] = Cache()
         self._plants: Plants | None = None
         self._props: Props | None = None
         self._inputs: dict[str, Any] = {}
@@ -48,16 +49,23 @@ class Objects:
     def update(self, frame: Frame, heights: HeightCache) -> Steps[dict[str, Any]]:
         """Follow the camera. Returns the uniforms of the shadow map: none if this quality has no map."""
         world, terrain, detail = frame.world, self._terrain, detail_of(frame.quality)
+        if frame.quality.is_live and self._world.changed(world):  # A new world shows at once, and its objects follow.
+            self._plants = self._props = None
+            return {}
         layers = self._layers.get(detail, lambda: Layers(terrain, self._pictures, detail))
         self._plants = layers.plants if world.plants else None
         yield
         self._props = layers.props if world.props or world.streams else None
         self._inputs = {**self._no_clearings, "groundNoise": terrain.noise.ground}
+        self._inputs |= origin_inputs(frame.camera.x, frame.camera.y, world.metre)
         if self._plants:
             yield from self._plants.update(frame, heights)
         if self._props:
+            self._inputs["surfaces"] = terrain.noise.surfaces
             self._inputs |= yield from self._props.update(frame)
-        return (yield from layers.shadows.update(frame, self._cast)) if layers.shadows else {}
+        if not (layers.shadows and (self._props or may_be_near(frame, 2 * detail.shadow_range))):
+            return {}
+        return (yield from layers.shadows.update(frame, self._cast))
 
     def _begin(self, target: moderngl.Framebuffer, switches: int, inputs: dict[str, Any]) -> dict[str, Any]:
         ctx = self._terrain.gpu.ctx
@@ -78,6 +86,10 @@ class Objects:
         """`canvas` holds the picture and its depth. `inputs` are those that shaded the ground."""
         plants, props = self._plants, self._props
         blending = partial(self._begin, canvas, moderngl.BLEND | moderngl.CULL_FACE, inputs)
+        if plants:
+            yield from plants.draw_reflections(
+                frame, partial(self._begin, canvas, moderngl.BLEND | moderngl.DEPTH_TEST, inputs)
+            )
         if props:
             props.draw_streams(blending())
         if plants:

@@ -1,18 +1,21 @@
 """What a world may offer besides a formula for its ground. Each can be had alone, and is a function of position.
 
-Plants, props, streams and mines are laid out and modelled in the world's unit, which they take for a metre.
+Props, streams and mines are laid out and modelled in the world's unit, which they take for a metre.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from viewer.camera import Camera
 from viewer.worlds.place import Place
+
+if TYPE_CHECKING:
+    from viewer.worlds.plants.lattice import Places
 
 Floats = NDArray[np.float64]
 Bytes = NDArray[np.uint8]
@@ -93,6 +96,8 @@ class StoredMap:
 class Plants(NamedTuple):
     shader: str
     """The GLSL that says what grows where. worlds/plants.glsl lists what it must define."""
+    choose: "Callable[[Any, Places], NDArray[np.int64]] | None" = None
+    """The twin of its worldTree: the Kind at each place of a world. Without one, walkers pass through the trees."""
 
 
 class Feature(IntEnum):

@@ -16,7 +16,7 @@ _OF_EACH_WORLD = ("unit", "metre", "shape_level", "sea_level", "height_range", "
 _FUNCTIONS = ("worldHeight", "worldGround", "worldCover")
 _PLANT_FUNCTIONS = ("worldTree", "worldHerb")
 _UNIFORM = re.compile(r"^\s*uniform\s+\w+\s+(\w+)(?:\[\w+\])?\s*(=?)", re.MULTILINE)
-_SET_BY_RENDERERS = ("common/", "render/", "worlds/climate.glsl")
+_SET_BY_RENDERERS = ("common/", "render/", "worlds/climate.glsl", "worlds/woods.glsl")
 
 
 class DefinitionError(TypeError):
@@ -50,7 +50,7 @@ def check_instance(world: Any) -> None:
 
 def check_inputs(world: Any, given: Collection[str]) -> None:
     """GL ignores a name that it does not know, and reads a uniform that was never set as 0."""
-    files = [file for shader in (world.shader, *(world.plants or ())) for file in files_behind(shader)]
+    files = [file for shader in (world.shader, *(world.plants or ())[:1]) for file in files_behind(shader)]
     own = "\n".join(shader_text(file) for file in files if not file.startswith(_SET_BY_RENDERERS))
     declared = dict(_UNIFORM.findall(own))
     faults = [f"gives {name}, which is not declared there" for name in given if name not in declared]

@@ -42,6 +42,8 @@ class Climate:
     """How much of the low ground is dark with scrub and woods, 0 to 1."""
     erosion: float = 0.0
     """How deeply the hillsides are shaded with gullies that the heights do not have, 0 to 1."""
+    growth: float = 1.0
+    """The share that is drawn of the plants and stones which the climate would give, 0 to 1."""
     grass: Colour = (82, 110, 50)
     dry_grass: Colour = (132, 126, 78)
     wood: Colour = (42, 66, 38)

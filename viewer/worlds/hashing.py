@@ -15,7 +15,7 @@ MASK = 0xFFFFFFFF
 _FIRST, _SECOND = 0x7FEB352D, 0x846CA68B
 
 
-def _mix(v: Any) -> Any:
+def mix(v: Any) -> Any:
     v = (v ^ v >> 16) * _FIRST & MASK
     v = (v ^ v >> 15) * _SECOND & MASK
     return v ^ v >> 16
@@ -25,7 +25,7 @@ def make_key(seed: int, *labels: int) -> int:
     """One 32-bit key for a seed of up to 64 bits and any further whole numbers, such as level and step."""
     key = 0x9E3779B9
     for part in (seed, seed >> 32, *labels):
-        key = _mix(key ^ part & MASK) + 0x9E3779B9 & MASK
+        key = mix(key ^ part & MASK) + 0x9E3779B9 & MASK
     return key
 
 
@@ -39,7 +39,7 @@ def hash_node(i: Words, j: Words, key: int) -> Words:
 
     Each axis is mixed alone first, so a grid costs only five operations a node.
     """
-    h = _mix(i ^ np.uint32(key)) ^ _mix(j + np.uint32(key * _FIRST + 1 & MASK))
+    h = mix(i ^ np.uint32(key)) ^ mix(j + np.uint32(key * _FIRST + 1 & MASK))
     h *= np.uint32(_FIRST)
     h ^= h >> np.uint32(15)
     h *= np.uint32(_SECOND)

@@ -10,9 +10,9 @@ out vec2 corner;
 flat out float strength;
 
 void main() {
-    Plant plant = plantAt((frame.eyeCell >> block.z) + block.xy, block.z);
+    Plant plant = plantAt((originMetre >> block.z) + block.xy, block.z);
     corner = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 2.0 - 1.0;
     strength = plant.kind == NO_PLANT || (block.z == 2 && plant.rank > 2) ? 0.0 : 1.0 - impostorShare(plant);
-    vec2 place = plant.foot.xy + corner * sizeOf(plant).x * (plant.kind < YOUNG_FIR ? 2.0 : 2.8);
+    vec2 place = plant.foot.xy + corner * sizeOf(plant).x * (plant.kind == YOUNG_FIR || plant.kind == HAZEL ? 2.8 : 2.0);
     gl_Position = strength > 0.0 ? project(vec3(place, groundAt(place))) : NOWHERE;
 }

@@ -17,6 +17,10 @@ flat in vec4 sun;
 flat in vec3 skyLit;
 flat in vec4 sunLit;
 flat in vec3 haze;
+#if MIRRORED
+flat in vec2 mirror;
+uniform sampler2D distances;
+#endif
 #if QUALITY == QUALITY_HIGH
 flat in vec3 barkTint;
 in vec3 position;
@@ -24,7 +28,17 @@ in vec3 position;
 out vec4 colour;
 
 void main() {
+#if MIRRORED
+    const float RIPPLES = 700.0, WOBBLE = 0.0022;  // Both are for the whole sheet.
+    float wave = sin(RIPPLES * uv.y + mirror.y) + sin(2.3 * RIPPLES * uv.y - mirror.y);
+    vec4 texel = texture(impostors, uv + vec2(WOBBLE * wave, 0.0), mipmapBias());
+    // The lifted depth would let it onto the beach. `frame` gives the ray, and so the distance to the water.
+    float ground = texelFetch(distances, ivec2(gl_FragCoord.xy), 0).r;
+    float rise = rayThrough(2.0 * gl_FragCoord.xy / vec2(textureSize(distances, 0)) - 1.0).z;
+    if (ground > 0.0 && ground * rise > frame.seaLevel - frame.eyeAltitude) discard;
+#else
     vec4 texel = texture(impostors, uv, mipmapBias());
+#endif
     float shade = texel.b;
     if (texel.a < 0.36 || shade > 1.02 - sun.w) discard;  // Beside its mesh, a tree appears from the inside out.
     vec3 normal = vec3(2.0 * texel.xy - 1.0, 0.0);
@@ -37,8 +51,11 @@ void main() {
 #if QUALITY == QUALITY_HIGH
     light *= mix(vec3(1.0), barkTint, clamp(5.0 * texel.a - 3.8, 0.0, 1.0));
 #else
-    if (texel.a > 0.78) light = light.g * vec3(0.85, 0.68, 0.5);
+    if (texel.a > 0.78 && sunLit.w > 0.0) light = light.g * vec3(0.85, 0.68, 0.5);  // Only stone has no glow.
 #endif
     colour = vec4(toneMap(light + haze), 1.0);
+#if MIRRORED
+    colour.a = mirror.x;
+#endif
 }
 #endif

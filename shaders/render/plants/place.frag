@@ -1,19 +1,30 @@
-// Finds the plant of one cell: its place from the cell's corner, the ground's height, and its traits packed in one
-// whole number. viewer/render/plants/__init__.py explains ranks.
+// Finds the plant of one cell: its place in metres from the cell's corner, the ground's height, and its traits packed
+// in one whole number. Cells are counted in metres, whatever the world's unit. Twin of viewer/worlds/plants/lattice.py.
 
 #include "common/hash.glsl"
+#include "common/noise.glsl"
 #include "render/heights/node.glsl"
 #include "worlds/plants.glsl"
 #include WORLD
+
+uniform int plantRepeat;
+uniform ivec2 anchor;    // A cell of the world near the camera.
+uniform int footShift;   // Added to a level here, it gives the finest of the height cache that reaches as far.
+
+// For a node of a level. Only a world that is REFINED has heights of that level's own.
+float nodeHeight(Point p, int level) {
+    const int FINEST = -30;
+    return worldHeight(p, REFINED == 1 ? level : FINEST);
+}
+
 #include PLANTS
 
 out vec4 plant;
 
 const int HIGHEST_RANK = 7;
 
-// Like the features, the plants repeat every 65,536 m.
 uint cellHash(ivec2 cell, int level, uint key) {
-    return hashNode(cell & (0xFFFF >> level), key + uint(level));
+    return hashNode(cell & ((plantRepeat - 1) >> level), key + uint(level));
 }
 
 ivec2 chosenChild(ivec2 cell, int level) {
@@ -30,14 +41,17 @@ void main() {
     for (int k = nodeLevel; k > level; k--) cell = chosenChild(cell, k);
 
     uint bits = cellHash(cell, level, 0xA7u), more = hashMix(bits);
-    vec2 offset = (vec2(bits >> 28, bits >> 24 & 15u) + 2.5) / 20.0 * spacingOf(level);
-    Point p = pointFrom(cell << level, floor(offset * 64.0) / 64.0);
+    vec2 offset = vec2((2 * ivec2(bits >> 28, bits >> 24 & 15u) + 5) * (64 << level) / 40) / 64.0;
+    Point corner = nodePoint(cell, level + metreLevel, anchor);
+    Point p = pointFrom(corner.cell, corner.fraction + offset * spacingOf(metreLevel));
     vec3 dice = vec3(uvec3(more >> 24, more >> 16, more >> 8) & 255u) / 256.0;
 
-    // Loops that run once or never, which software renderers skip where they would not skip a branch.
-    int kind = NO_PLANT;
-    for (int i = level; i < 1; i++) kind = worldHerb(p, dice);
-    for (int i = level; i > 1; i--) kind = worldTree(p, rank, dice);
+#if HERBS
+    int kind = worldHerb(p, dice);
+#else
+    int kind = worldTree(p, rank, dice);
+#endif
     int traits = kind + 1 | rank << 4 | int(bits >> 8 & 0xFFFFu) << 7;
-    plant = vec4(vec2(p.cell - (thisNode() << nodeLevel)) + p.fraction, worldHeight(p, nodeLevel), float(traits));
+    float height = nodeHeight(p, nodeLevel + footShift);
+    plant = vec4(vec2((cell << level) - (thisNode() << nodeLevel)) + offset, height, float(traits));
 }

@@ -11,7 +11,6 @@ in ivec4 block;  // Column and row from the camera's cell, and level.
 
 uniform float herbRange;
 uniform sampler2D clearings;
-uniform ivec2 propOrigin;
 
 out vec3 uv;  // The third is 1 on a birch's bark, or the share of petals that are yellow.
 out vec3 skyLit;
@@ -44,7 +43,7 @@ float presence(Plant plant, ivec2 node) {
 }
 
 vec3 albedoOf(Plant plant) {
-    return WOOD == 1 ? BARKS[plant.kind] : leafColour(plant);
+    return WOOD == 1 ? barkColour(plant) : leafColour(plant);
 }
 #endif
 
@@ -67,22 +66,23 @@ void grow(Plant plant, float present) {
     // Cards leave one by one as the impostor takes over, and make way for a walker.
     width *= clamp(2.0 * present - fract(0.618 * float(gl_VertexID >> 2)) * 1.5 + 0.5, 0.0, 1.0)
         * min(8.0 * present, 1.0);
-    width *= clamp(0.5 * range - 0.5, 0.0, 1.0);
+    width *= clamp(0.5 * range / frame.metre - 0.5, 0.0, 1.0);
     // Little of a crown's far side would show.
     width *= clamp(3.0 + 4.0 * dot(normalize(vertex.normal.xy + 1e-4), toEye.xy), 0.0, 1.0);
 #endif
     place += width * faceEye(vertex, toEye);
 #if QUALITY > QUALITY_LOW && !WOOD
     float gust = sin(6.2832 * (frame.ripplePhase * 80.0 + plant.dice.y) + vertex.position.z + vertex.position.x);
-    place.x += 0.07 * gust * min(vertex.position.z, 1.0);
+    place.x += 0.07 * frame.metre * gust * min(vertex.position.z, 1.0);
 #endif
+    place.x += swayOf(plant) * vertex.position.z * size.z * (HERBS == 1 ? 8.0 : 1.0);
     gl_Position = project(place);
 
     float facing = dot(vertex.normal, frame.sunDirection);
     float sun = sunOnLeaves(facing, vertex.shade, glowToward(toEye, frame.sunDirection));
     vec3 sky = frame.ambientColour * skyOnLeaves(vertex.normal, vertex.shade);
 #if WOOD
-    sun = (max(facing, 0.0) * (QUALITY == QUALITY_LOW ? 0.45 : 1.0) + 0.07) * vertex.shade;
+    sun = (max(facing, 0.0) * (QUALITY == QUALITY_LOW && plant.kind != BOULDER ? 0.45 : 1.0) + 0.07) * vertex.shade;
 #elif HERBS
     // Herbs are lit as the ground beneath them is, and catch a little more.
     float fade;
@@ -111,12 +111,13 @@ void grow(Plant plant, float present) {
 #endif
     uv = vec3(vertex.uv, plant.kind == (HERBS == 1 ? FLOWERS : BIRCH));
 #if WOOD
-    uv.xy = uv.xy * (plant.kind == BIRCH ? vec2(1.0, 1.7) : vec2(2.0, 0.14)) + plant.dice.xy;
+    vec2 stretch = plant.kind == BIRCH ? vec2(1.0, 1.7) : plant.kind == BOULDER ? vec2(1.0, 0.2) : vec2(2.0, 0.14);
+    uv.xy = uv.xy * stretch + plant.dice.xy;
 #endif
 }
 
 void main() {
-    ivec2 node = (frame.eyeCell >> block.z) + block.xy;
+    ivec2 node = (originMetre >> block.z) + block.xy;
     Plant plant = plantAt(node, block.z);
     float present = plant.kind == NO_PLANT ? 0.0 : presence(plant, node);
     gl_Position = NOWHERE;

@@ -9,5 +9,5 @@ vec3 shallowWater(vec3 bed, vec3 normal, vec3 position, float sun) {
     vec3 sky = mix(0.25 * frame.ambientColour, clearSky(mirrored), smoothstep(-0.05, 0.3, mirrored.z));
     sky = mix(sky, sky.g * vec3(0.8, 1.0, 1.05), 0.55);  // The banks and trees show in it too.
     vec3 glint = frame.sunColour * sun * exp2(250.0 * (dot(mirrored, frame.sunDirection) - 1.0));
-    return mix(bed, sky, 0.11 + 0.55 * grazing * grazing * grazing) + glint;
+    return mix(bed, sky, 0.04 + 0.6 * grazing * grazing * grazing * grazing) + glint;
 }

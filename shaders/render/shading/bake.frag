@@ -6,6 +6,7 @@
 
 uniform ivec2 anchor;
 uniform int horizonShift;
+uniform int usualShift;
 
 out vec4 colour;  // The square roots of albedo and of direct sunlight.
 
@@ -25,7 +26,8 @@ void main() {
     vec4 cover = linearCover(texelFetch(coverClipmap, texelAt(thisNode()), 0));
     Point p = nodePoint(thisNode(), level, anchor);
     GroundNoise noise = groundNoiseAt(p, p, level, speckleAt(p, level), horizon.zw);
-    Material material = materialOf(noise, spacingOf(level), heightAt(0, 0), gradient, horizon.zw, horizon.y, cover);
+    Material material = materialOf(noise, spacingOf(level), heightAt(0, 0), gradient, horizon.zw, horizon.y, cover,
+                                   float(nodeLevel + usualShift));
     float facing = dot(bumpedNormal(gradient, material.bump), frame.sunDirection);
     colour = sqrt(vec4(material.albedo, sunAbove(horizon.x) * max(facing, 0.0)));
 }

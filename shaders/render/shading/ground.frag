@@ -6,6 +6,9 @@
 #include "render/shading/materials.glsl"
 #include "render/shading/surface.glsl"
 
+#if CLOSE_UP
+#include "render/shading/close_up.glsl"
+#endif
 #if OBJECT_SHADOWS
 #include "render/shading/shadow_map.glsl"
 #endif
@@ -85,6 +88,18 @@ GroundNoise noiseOnLand(vec3 position, vec2 hillside, float spacing, float dithe
     return groundNoiseAt(p, onFace, level + int(t > dither), speckle, hillside);
 }
 
+#if CLOSE_UP
+Material withSurface(Material material, vec3 position, vec2 hillside, float spacing, float dither) {
+    vec2 slope = hillside * (frame.exaggeration / trueExaggeration);
+    bool steep = max(abs(slope.x), abs(slope.y)) > 1.0;
+    bool east = abs(slope.x) > abs(slope.y);
+    mat2 fromFace = east ? mat2(0.0, 1.0, sign(slope.x), 0.0) : mat2(1.0, 0.0, 0.0, sign(slope.y));
+    Point p = pointAt(position.xy);
+    p = either(steep, fromSide(p, position.z + frame.eyeAltitude, slope), p);
+    return closeUp(material, p, steep ? fromFace : mat2(1.0), spacing, dither);
+}
+#endif
+
 // The sun, the sky overhead, and what the ground bounces back at faces that look away from the sun.
 vec3 lightOn(vec3 normal, float sun) {
     const float BOUNCE = 0.04;
@@ -111,7 +126,11 @@ void main() {
     vec4 cover = linearCover(land.cover);
 
     GroundNoise noise = noiseOnLand(position, hillside, SPECKLE_SIZE * detail, dither);
-    Material material = materialOf(noise, SPECKLE_SIZE * detail, land.height, gradient, hillside, horizon.y, cover);
+    Material material = materialOf(noise, SPECKLE_SIZE * detail, land.height, gradient, hillside, horizon.y, cover,
+                                   float(level + usualShift) + fade);
+#if CLOSE_UP
+    material = withSurface(material, position, hillside, SPECKLE_SIZE * detail, dither);
+#endif
     vec2 grain = GRAIN * material.roughness * grainAt(position.xy, GRAIN_SIZE * detail, vec2(0.0));
     vec3 normal = bumpedNormal(gradient, material.bump + grain);
     float sun = sunAbove(horizon.x);

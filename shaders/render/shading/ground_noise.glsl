@@ -1,15 +1,14 @@
 // The noise that shapes the materials, at scales from a few metres to kilometres. Every value has a deviation of 1.
 
 #include "common/noise.glsl"
+#include "worlds/woods.glsl"
 
 uniform float erosion;
 uniform sampler2D speckleNoise;
 uniform sampler2D gullyDepths;  // Each channel runs its own way: east, north-east, north and north-west.
 uniform sampler2D gullySlopes;  // The slope across each, to its left.
 
-// Each pattern repeats every 2^n metres. One holds four octaves, so they are four apart and leave no gap.
-const int FINE_REPEAT = 3, NEAR_REPEAT = 7, WIDE_REPEAT = 11, REGION_REPEAT = 14;
-const int VALLEY_REPEAT = 12, GULLY_REPEAT = 9;
+const int FINE_REPEAT = 3, VALLEY_REPEAT = 12, GULLY_REPEAT = 9;
 const float GULLY_SHARE = 0.7;                 // Of the valleys' strength.
 const vec2 SPECKLE_STRENGTH = vec2(0.45, 0.7);  // Where it stands for grit, and where for trees.
 const vec2 SPECKLE_LEVELS = vec2(-4.0, 1.0);    // Those two sizes, as powers of two of a metre.

@@ -6,12 +6,9 @@
 
 #include "render/frame.glsl"
 #include "render/shading/ground_noise.glsl"
-#include "worlds/climate.glsl"
+#include "worlds/woods.glsl"
 
-uniform float climateRelief;
-uniform float trueExaggeration;  // Gradients here are those at this exaggeration.
-uniform float cliffSlope;
-uniform float woodShare;
+uniform float treesStand;  // 1 if trees are drawn, so that near woods should show their floor and not their canopy.
 uniform vec3 grassColour;
 uniform vec3 dryGrassColour;
 uniform vec3 woodColour;
@@ -19,10 +16,15 @@ uniform vec3 rockColour;
 uniform vec3 sandColour;
 uniform sampler2D coverClipmap;
 
+const int SURFACE_GRASS = 0, SURFACE_LITTER = 1, SURFACE_SAND = 2, SURFACE_SCREE = 3, SURFACE_ROCK = 4;
+const int SURFACE_SNOW = 5;
+
 struct Material {
     vec3 albedo;
     vec2 bump;        // Added to the ground's slope.
     float roughness;  // How strongly the per-pixel grain tilts the normal, 0 to 1.
+    int surface;      // What it looks like close up,
+    float purity;     // and how strongly. It is 0 where one surface gives way to another.
 };
 
 // What the layers know of a place.
@@ -38,7 +40,10 @@ struct Site {
 };
 
 Material blend(Material a, Material b, float t) {
-    return Material(mix(a.albedo, b.albedo, t), mix(a.bump, b.bump, t), mix(a.roughness, b.roughness, t));
+    const float SEAM = 0.15;  // The share of a blend in which the surfaces fade.
+    float purity = (t < 0.5 ? a.purity : b.purity) * (a.surface == b.surface ? 1.0 : min(abs(t - 0.5) / SEAM, 1.0));
+    return Material(mix(a.albedo, b.albedo, t), mix(a.bump, b.bump, t), mix(a.roughness, b.roughness, t),
+                    t < 0.5 ? a.surface : b.surface, purity);
 }
 
 float patchesOf(GroundNoise n, vec4 weights) {
@@ -79,33 +84,37 @@ Material grassAt(GroundNoise n, Site site) {
     float dryness = DRY_BY_CHANCE * (site.ragged + n.region + n.fine.x) + DRY_BY_HEIGHT * site.aboveRock
         + DRY_BY_SLOPE * site.steep - WET_BY_HOLLOW * site.hollow;
     vec3 colour = mix(grassColour, dryGrassColour, smoothstep(ALL_GREEN, ALL_DRY, dryness));
-    return Material(colour * (1.0 + cragsOf(n, TONE_MIX)), bumpOf(n, BUMP_MIX), ROUGHNESS);
+    return Material(colour * (1.0 + cragsOf(n, TONE_MIX)), bumpOf(n, BUMP_MIX), ROUGHNESS, SURFACE_GRASS, 1.0);
 }
 
-// Woods stand where there is shelter, and thin out above the tree line.
-Material withWoods(Material ground, GroundNoise n, Site site) {
-    const vec4 STAND_MIX = vec4(0.0, 0.3, 0.75, 0.0), EDGE_MIX = vec4(0.0, 0.25, 0.0, 0.5);
-    const float SHELTER_BY_REGION = 0.55, SHELTER_BY_HOLLOW = 4.0;
-    const float SHELTER_SPAN = 5.0, HALF_WOODED = 0.48;  // So woodShare sweeps the threshold through all the noise.
-    const float TREE_LINE = -0.4, THINNING = 6.0, EDGE_WIDTH = 0.35;
-    const float FEWEST_WOODS = 0.1;                      // Below this woodShare, even sheltered ones fade.
+// A hollow's depth depends on the level of detail, so it shelters only woods that are too far off for their trees to
+// show. `level` counts from that of 1 m nodes, which reaches about 500 m.
+Material withWoods(Material ground, GroundNoise n, Site site, float level) {
+    const vec4 EDGE_MIX = vec4(0.0, 0.25, 0.0, 0.5);
+    const float SHELTER_BY_HOLLOW = 4.0, HOLLOWS_FROM = 2.5, HOLLOWS_FULL = 4.5;
     const vec4 TONE_MIX = vec4(0.16, 0.2, 0.0, 0.3), BUMP_MIX = vec4(0.16, 0.16, 0.0, 0.35);
     const float REDDENING = 0.14;
+    const float ALL_FLOOR = -2.5, ALL_CANOPY = 0.0, FLOOR_SHADE = 0.6, FLOOR_BUMP = 0.4;
+    const vec3 LITTER = vec3(0.075, 0.055, 0.03);
 
-    float shelter = patchesOf(n, STAND_MIX) + cragsOf(n, EDGE_MIX) + SHELTER_BY_REGION * n.region
-        + SHELTER_BY_HOLLOW * site.hollow + SHELTER_SPAN * (woodShare - HALF_WOODED)
-        - THINNING * max(site.aboveRock - TREE_LINE, 0.0);
-    vec3 leaves = woodColour * (1.0 + cragsOf(n, TONE_MIX));
-    leaves.r *= 1.0 + REDDENING * (n.wide.y + n.speckle.x);
-    float share = smoothstep(-EDGE_WIDTH, EDGE_WIDTH, shelter) * min(woodShare / FEWEST_WOODS, 1.0);
-    return blend(ground, Material(leaves, bumpOf(n, BUMP_MIX), 1.0), share);
+    float shelter = dot(STAND_MIX, vec3(n.near.x, n.wide.x, n.region)) + cragsOf(n, EDGE_MIX)
+        + SHELTER_BY_HOLLOW * site.hollow * smoothstep(HOLLOWS_FROM, HOLLOWS_FULL, level);
+    float fallen = clamp(0.35 + 0.3 * (n.fine.x + n.near.y), 0.0, 1.0);
+    vec3 litter = mix(FLOOR_SHADE * ground.albedo, LITTER, fallen);
+    float under = treesStand * growth * (1.0 - smoothstep(ALL_FLOOR, ALL_CANOPY, level));
+    vec3 colour = mix(woodColour, litter, under) * (1.0 + cragsOf(n, TONE_MIX));
+    colour.r *= 1.0 + REDDENING * (n.wide.y + n.speckle.x);
+    Material woods = Material(colour, bumpOf(n, BUMP_MIX) * mix(1.0, FLOOR_BUMP, under), 1.0,
+                              fallen > 0.35 ? SURFACE_LITTER : SURFACE_GRASS, 1.0);
+    return blend(ground, woods, woodsAt(shelter, site.aboveRock));
 }
 
 Material withSand(Material ground, GroundNoise n, Site site) {
     const vec4 BUMP_MIX = vec4(0.02, 0.02, 0.0, 0.0);
     const float MOTTLING = 0.05, ROUGHNESS = 0.2, EDGE_WIDTH = 0.007;
 
-    Material sand = Material(sandColour * (1.0 + MOTTLING * site.ragged), bumpOf(n, BUMP_MIX), ROUGHNESS);
+    Material sand = Material(sandColour * (1.0 + MOTTLING * site.ragged), bumpOf(n, BUMP_MIX), ROUGHNESS,
+                             SURFACE_SAND, 1.0);
     return blend(sand, ground, smoothstep(0.0, EDGE_WIDTH, site.aboveSand));
 }
 
@@ -120,12 +129,15 @@ Material withSoilCover(Material ground, GroundNoise n, vec4 cover) {
 
     float leafy = mix(1.0, PALE_LEAFINESS, smoothstep(DARK, PALE, cover.g));
     vec3 colour = cover.rgb * (1.0 + MOTTLING * leafy * n.speckle.y);
-    return blend(ground, Material(colour, leafy * bumpOf(n, BUMP_MIX), ROUGHNESS), min(cover.a / SOIL_COVER, 1.0));
+    int surface = cover.g > cover.r ? SURFACE_GRASS : cover.g < PALE ? SURFACE_LITTER : SURFACE_SCREE;
+    Material soil = Material(colour, leafy * bumpOf(n, BUMP_MIX), ROUGHNESS, surface, 1.0);
+    return blend(ground, soil, min(cover.a / SOIL_COVER, 1.0));
 }
 
 Material withPaint(Material ground, vec4 cover) {
     const float FAINTEST = SOIL_COVER + 0.01, ROUGHNESS = 0.15;  // The margin is for the cover's rounding to a byte.
-    return blend(ground, Material(cover.rgb, vec2(0.0), ROUGHNESS), smoothstep(FAINTEST, 1.0, cover.a));
+    Material paint = Material(cover.rgb, vec2(0.0), ROUGHNESS, SURFACE_ROCK, 0.0);
+    return blend(ground, paint, smoothstep(FAINTEST, 1.0, cover.a));
 }
 
 // Level beds of two thicknesses, warped by the noise. They fade out before `spacing` is too coarse to hold them.
@@ -147,17 +159,20 @@ Material withRock(Material ground, GroundNoise n, Site site, float spacing) {
     const vec3 RUST = vec3(0.07, 0.02, -0.05);
     const vec4 BUMP_MIX = vec4(0.22, 0.22, 0.1, 0.22);
     const float BUMP_BY_GULLY = 0.3;
-    const float BARE_BY_HEIGHT = 0.7, ROCK_LINE_WIDTH = 0.25, BARE_BY_CHANCE = 0.06, SOIL_BY_HOLLOW = 1.1;
+    const float BARE_BY_CHANCE = 0.06, SOIL_BY_HOLLOW = 1.1;
     const float BARE_BY_SHORE = 0.35, SHORE_WIDTH = 0.02;
     const float ALL_SOIL = 0.98, ALL_ROCK = 1.08;
+    const float REPOSE = 0.75, REPOSE_BY_CHANCE = 0.1;  // Loose stones cover the rock where it is less steep than this.
 
     float strata = strataAt(n, site, spacing);
     vec3 stone = rockColour * (TONE + cragsOf(n, TONE_MIX) + TONE_BY_STRATA * strata);
     stone *= (1.0 + RUST * (patchesOf(n, RUST_MIX) + strata)) * (1.0 - TONE_BY_GULLY * n.gully.z);
-    float bare = site.steep + BARE_BY_HEIGHT * smoothstep(-ROCK_LINE_WIDTH, ROCK_LINE_WIDTH, site.aboveRock)
+    float bare = site.steep + barenessAt(site.aboveRock)
         + BARE_BY_CHANCE * (site.ragged + n.near.y + n.speckle.y) - SOIL_BY_HOLLOW * site.hollow
         + BARE_BY_SHORE * (1.0 - smoothstep(0.0, SHORE_WIDTH, site.aboveSand));
-    Material rock = Material(stone, bumpOf(n, BUMP_MIX) + BUMP_BY_GULLY * site.gullySlope, 1.0);
+    bool loose = site.steep * cliffSlope < REPOSE + REPOSE_BY_CHANCE * n.fine.x + site.hollow;
+    Material rock = Material(stone, bumpOf(n, BUMP_MIX) + BUMP_BY_GULLY * site.gullySlope, 1.0,
+                             loose ? SURFACE_SCREE : SURFACE_ROCK, 1.0);
     return blend(ground, rock, smoothstep(ALL_SOIL, ALL_ROCK, bare));
 }
 
@@ -176,7 +191,7 @@ Material withSnow(Material ground, GroundNoise n, Site site) {
     float held = min(fallen, HELD_ON_SLOPES + HELD_BY_DEPTH * fallen + site.hollow);
     float slid = SLIDING * max(site.steep + cragsOf(n, LEDGE_MIX) - SLIDES_FROM, 0.0);
     vec2 drifts = bumpOf(n, BUMP_MIX) + BUMP_BY_GULLY * site.gullySlope;
-    Material snow = Material(SNOW * (1.0 + cragsOf(n, TONE_MIX)), drifts, ROUGHNESS);
+    Material snow = Material(SNOW * (1.0 + cragsOf(n, TONE_MIX)), drifts, ROUGHNESS, SURFACE_SNOW, 1.0);
     return blend(ground, snow, smoothstep(-EDGE_WIDTH, EDGE_WIDTH, held - slid));
 }
 
@@ -186,13 +201,14 @@ float skyShare(float hollow) {
     return clamp(1.0 - DARKENING * hollow, DARKEST, BRIGHTEST);
 }
 
-// `spacing` is the finest detail wanted, and `cover` is the world's own colour.
+// `spacing` is the finest detail wanted, `cover` the world's own colour, and `usualLevel` as for worldCover.
 Material materialOf(GroundNoise n, float spacing, float height, vec2 gradient, vec2 hillside, float hollow,
-                    vec4 cover) {
+                    vec4 cover, float usualLevel) {
     const float SOIL_BUMP_BY_GULLY = 0.13;
 
     Site site = siteOf(n, height, gradient, hillside, hollow);
-    Material ground = withSoilCover(withSand(withWoods(grassAt(n, site), n, site), n, site), n, cover);
+    Material ground = withWoods(grassAt(n, site), n, site, usualLevel - float(metreLevel));
+    ground = withSoilCover(withSand(ground, n, site), n, cover);
     ground.bump += SOIL_BUMP_BY_GULLY * site.gullySlope;
     ground = withPaint(withSnow(withRock(ground, n, site, spacing), n, site), cover);
     ground.albedo = max(ground.albedo, 0.0) * skyShare(hollow);

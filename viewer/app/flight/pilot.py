@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from viewer.app.flight import mining
+from viewer.app.flight import mining, obstacles
 from viewer.app.flight.landing import Landing
 from viewer.app.flight.motion import clamp, ease, placed, rough_surface, slowest_flight, steps, turned
 from viewer.app.input.keyboard import Intent
@@ -114,8 +114,9 @@ class Pilot:
             return replace(scene, camera=world.mines.walk(camera, east * speed, north * speed))
         if landing := self._landing:
             scene = landing.advance(replace(scene, camera=camera), seconds)
-            self._landing = None if landing.is_over else landing
-            return scene
+            if not landing.is_over:
+                return scene
+            self._landing, camera = None, replace(scene.camera)
         # What is left of the way down, for a walker who was flying a moment ago.
         aloft = camera.z - surface_below(scene) - world.eye_height
         if camera is scene.camera and not (east or north) and abs(aloft) < 1e-4 * world.eye_height:
@@ -123,7 +124,8 @@ class Pilot:
         aloft = ease(aloft, 0, seconds, _LANDING_LAG) if aloft > 0.02 * world.eye_height else 0
         if east or north:
             speed *= world.pace(camera.x, camera.y)
-        moved = replace(scene, camera=placed(camera, camera.x + east * speed, camera.y + north * speed, camera.z))
+        x, y = obstacles.step(scene, east * speed, north * speed)
+        moved = replace(scene, camera=placed(camera, x, y, camera.z))
         z = surface_below(moved) + world.eye_height + aloft
         moved = replace(moved, camera=placed(camera, moved.camera.x, moved.camera.y, z))
         return mining.after_step(scene, moved) if aloft < world.eye_height else moved

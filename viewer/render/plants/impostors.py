@@ -5,7 +5,7 @@ import numpy as np
 
 from viewer.gl.gpu import Gpu, texture_of
 from viewer.render.object_detail import DETAILS
-from viewer.render.plants.shapes import TREES, mesh_indices, tree_meshes
+from viewer.render.plants.shapes import mesh_indices, tree_meshes
 from viewer.worlds.base import Floats
 
 ELEVATIONS = np.radians(np.linspace(-42, 90, 12))
@@ -40,7 +40,7 @@ def bake_impostors(gpu: Gpu, sprites: moderngl.Texture) -> dict[str, moderngl.Te
     ctx, build = gpu.ctx, DETAILS[-1].tree
     meshes = tree_meshes(build)
     outlines, shapes = gpu.upload(_outlines(meshes).astype(np.float32)), mesh_texture(gpu, meshes)
-    size = (_CELL[0] * len(ELEVATIONS), _CELL[1] * len(TREES))
+    size = (_CELL[0] * len(ELEVATIONS), _CELL[1] * len(meshes))
     target = ctx.framebuffer(gpu.texture(size, 4), ctx.depth_renderbuffer(size))
     target.use()
     target.clear(0.5, 0.55, 0.55, 0.0)
@@ -49,7 +49,7 @@ def bake_impostors(gpu: Gpu, sprites: moderngl.Texture) -> dict[str, moderngl.Te
     for wood, indices in zip((1, 0), mesh_indices(build), strict=True):
         program = gpu.program("render/plants/impostor_bake.vert", "render/plants/impostor_bake.frag", WOOD=wood)
         program.set(plantShapes=shapes, impostorOutlines=outlines, sprites=sprites)
-        ctx.vertex_array(program.gl, [], ctx.buffer(indices), 2).render(instances=len(ELEVATIONS) * len(TREES))
+        ctx.vertex_array(program.gl, [], ctx.buffer(indices), 2).render(instances=len(ELEVATIONS) * len(meshes))
     ctx.enable_only(moderngl.NOTHING)
     pictures = texture_of(target)
     pictures.build_mipmaps(max_level=5)

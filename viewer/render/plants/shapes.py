@@ -38,8 +38,9 @@ TREES = (
     Species(Sprite.SMALL, 17, 5.5, 3.3, 0.16, 18),
     Species(Sprite.BOUGH, 9, 0.5, 2.6, 0.1, 0),
     Species(Sprite.BROAD, 5.5, 0.2, 3.0, 0.07, 11),
+    Species(Sprite.SMALL, 1.7, -0.5, 1.4, 0.02, 9),
 )
-"""In the order of worlds/plants.glsl: spruce, pine, oak, beech, birch, young fir and hazel."""
+"""In the order of Kind, up to the boulder."""
 
 HERBS = ((Sprite.FERN, 0.95), (Sprite.GRASS, 0.42), (Sprite.HEATHER, 0.5), (Sprite.FLOWERS, 0.5))
 """Each with its height."""
@@ -171,13 +172,28 @@ def _herb(sprite: Sprite, height: float, count: int) -> Floats:
     return _vertices(_between(start, end), 0.88 + 0.2 * _Y, normal, axis, width * _X, 0, _sprite_uv(sprite))
 
 
+def _boulder(build: Build, others: int) -> Floats:
+    """A ball with flat faces cut off it, sunk to its waist. It takes the place of a trunk, and `others` are unused."""
+    rise, turn = np.linspace(-0.65, 1, build.rings)[:, None], np.linspace(0, 1, build.sides + 1)
+    rise = np.sin(rise * np.pi / 2)
+    ball = _outward(2 * np.pi * turn + 0.7 * rise) * np.sqrt(1 - rise**2)[..., None] + rise[..., None] * UP
+    *ways, depths = _random(4, 16, 5)
+    faces = _unit(np.array(ways).T - 0.5)
+    reaches = (0.62 + 0.3 * depths) / np.maximum(ball @ faces.T, 0.01)
+    position = 1.3 * ball * np.minimum(reaches.min(axis=-1), 1)[..., None] * (1.15, 0.9, 0.85) + 0.25 * UP
+    normal = _unit(0.5 * ball + faces[reaches.argmin(axis=-1)])
+    shade = np.interp(position[..., 2], (-0.2, 0.6), (0.6, 1.0))
+    stone = _vertices(position, shade, normal, UP, 0, 0, (turn, 2 * np.arcsin(rise)))
+    return np.vstack([stone, _vertices(np.zeros((others, 3)), 0, (1, 0, 0), UP, 0, 0, (0, 0))])
+
+
 def tree_meshes(build: Build) -> Floats:
-    """[tree, vertex, 16]."""
+    """[kind, vertex, 16]."""
     meshes = []
     for label, tree in enumerate(TREES):
         cards, ends = (_crown if tree.lobes else _spire)(tree, build.cards, label)
         meshes.append(np.vstack([_trunk(tree, build), _limbs(tree, ends[::-1], build.limbs), cards]))
-    return np.array(meshes)
+    return np.array([*meshes, _boulder(build, 4 * (build.limbs + build.cards))])
 
 
 def herb_meshes(build: Build) -> Floats:

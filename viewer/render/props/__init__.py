@@ -19,6 +19,7 @@ from viewer.render.quality import quality_defines
 from viewer.render.steps import Steps
 from viewer.worlds import World
 from viewer.worlds.base import Floats
+from viewer.worlds.plants.lattice import CELL
 
 _STRIDE = 64  # The buffers' origin is the nearest multiple of this to the camera.
 _SLACK = _STRIDE + 16  # Covers the way from there to the camera or the shadow map's middle, and a prop's own size.
@@ -48,6 +49,7 @@ class Props:
         self._box = gpu.ctx.buffer(_BOX[::-1].astype(np.uint16))  # Inside out, to show from within too.
         self._reaches, self._reach_count = gpu.ctx.buffer(reserve=40, dynamic=True), 0
         self._clearings = gpu.texture((_CLEARINGS, _CLEARINGS), 1)
+        self._stream_cells = gpu.texture((2 * math.ceil((self._range + _SLACK) / CELL),) * 2, 1)
         self._chunks: Cache[tuple[ChunkStream[Chunk], ChunkStream[Floats]]] = Cache()
         self._centre: Cache[None] = Cache()
         self._loaded: Cache[dict[str, Any]] = Cache()
@@ -85,7 +87,7 @@ class Props:
         )
 
     def _load(self, x: int, y: int) -> dict[str, Any]:
-        props, reaches, clearings = map(np.concatenate, zip(*self.features.around(), strict=True))
+        props, reaches, clearings, cells = map(np.concatenate, zip(*self.features.around(), strict=True))
         towns = _near(np.concatenate(self.towns.around()), (x, y), _TOWN_RANGE * self._range + _SLACK, 0)
         props = np.vstack([_near(props, (x, y), self._range + _SLACK, 0), towns])
         for kind, model in enumerate(self._models):
@@ -96,7 +98,16 @@ class Props:
             mask = np.zeros((_CLEARINGS, _CLEARINGS), np.uint8)
             mask[row, column] = 255
             self._clearings.write(mask)
-        return {"propOrigin": (wrap(x), wrap(y)), "clearings": self._clearings, "propRange": self._range}
+        side = self._stream_cells.width
+        cells = cells - (x // CELL - side // 2, y // CELL - side // 2)
+        column, row = cells[((cells > 0) & (cells < side - 1)).all(axis=1)].T  # The edge stands for all beyond it.
+        mask = np.zeros((side, side), np.uint8)
+        mask[row, column] = 255
+        self._stream_cells.write(mask)
+        return {
+            "propOrigin": (wrap(x), wrap(y)), "clearings": self._clearings, "propRange": self._range,
+            "streamCells": self._stream_cells, "streamRange": self._range,
+        }  # fmt: skip
 
     def draw(self, inputs: dict[str, Any], casting: bool = False) -> None:
         shaders = "render/props/prop.vert", "render/props/prop.frag"

@@ -6,9 +6,11 @@ import numpy as np
 
 from viewer.render.props.shapes import BUILDING, BUILDING_SIZE
 from viewer.worlds import World
-from viewer.worlds.base import Floats
+from viewer.worlds.base import Floats, Ints
 from viewer.worlds.capabilities import Box, Feature, Features
 from viewer.worlds.hashing import hash_node, words
+from viewer.worlds.plants import stream_cells
+from viewer.worlds.plants.lattice import CELL
 
 # By Feature: how much its size varies, how far uphill its level parts are set, and how far it keeps herbs away.
 _VARIETY = np.array([0, 0.9, 0.2, 0.4, 0.4, 0, 0])
@@ -25,6 +27,8 @@ class Chunk(NamedTuple):
     """Pieces of stream: x, y and height at each end, then the direction of flow at each."""
     clearings: Floats
     """Points at which no herb grows."""
+    stream_cells: Ints
+    """The columns and rows of the plants' cells in which no tree grows."""
 
 
 def _stand(world: World, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -63,7 +67,8 @@ def feature_chunk(world: World, box: Box) -> Chunk:
     banks = reaches[:, None, :2] + np.linspace(0, 1, 6)[:, None] * (reaches[:, None, 3:5] - reaches[:, None, :2])
     banks = banks.reshape(-1, 1, 2) + 0.7 * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1), (0, 0)])
     covered = (props[:, None, :2] + _NEARBY)[np.hypot(*(_NEARBY + 0.5).T) < _CLEARING[kind, None]]
-    return Chunk(props, reaches, np.vstack([banks.reshape(-1, 2), covered]))
+    bare = stream_cells(world, range(box[0] // CELL, box[2] // CELL), range(box[1] // CELL, box[3] // CELL))
+    return Chunk(props, reaches, np.vstack([banks.reshape(-1, 2), covered]), bare)
 
 
 def building_rows(world: World, box: Box) -> Floats:

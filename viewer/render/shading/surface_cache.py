@@ -22,6 +22,19 @@ def material_defines(world: World) -> dict[str, int]:
     return {"GULLIES": world.climate.erosion > 0, "COVER": has_cover(world)}
 
 
+def woods_inputs(world: World) -> dict[str, Any]:
+    """The uniforms of worlds/woods.glsl."""
+    climate = world.climate
+    return {
+        "climateLines": (climate.sand_line, climate.rock_line, climate.snow_line),
+        "climateRelief": world.relief,
+        "trueExaggeration": world.exaggeration,
+        "cliffSlope": climate.cliff_slope,
+        "woodShare": climate.woods,
+        "growth": climate.growth,
+    }
+
+
 class SurfaceCache:
     """A texel depends on its address alone, never on where the camera was when it was baked."""
 
@@ -37,6 +50,7 @@ class SurfaceCache:
         """Returns the uniforms of surface.glsl and materials.glsl."""
         gpu, scene, heights, growth = self._gpu, frame.scene, self._heights, frame.quality.shadow_growth
         inputs = {**heights.inputs, **self._materials.get(frame.world, lambda: self._material_inputs(frame.world))}
+        inputs["treesStand"] = trees_stand = float(scene.objects and frame.world.plants is not None)
         origins, azimuth = heights.origins_of(self._shift), math.radians(scene.sun_azimuth)
         skyline = (heights.contents, scene.exaggeration, azimuth, growth)
         for rects in self._horizons.move(skyline, origins, gpu.step_samples // 6):
@@ -48,7 +62,7 @@ class SurfaceCache:
             self._painter.load(rects)
             self._painter.paint(program, self._horizons)
             yield
-        for rects in self._colours.move((skyline, scene.sun_elevation), origins, gpu.step_samples):
+        for rects in self._colours.move((skyline, scene.sun_elevation, trees_stand), origins, gpu.step_samples):
             program = gpu.program(RECTS, "render/shading/bake.frag", **material_defines(frame.world))
             self._painter.load(rects)
             self._painter.paint(program.set(anchor=tuple(map(wrap, frame.cell)), **inputs), self._colours)
@@ -63,11 +77,7 @@ class SurfaceCache:
             "horizonLayout": self._horizons.layout,
             "horizonShift": self._shift,
             "usualShift": self._heights.usual_shift,
-            "climateLines": (climate.sand_line, climate.rock_line, climate.snow_line),
-            "climateRelief": world.relief,
-            "trueExaggeration": world.exaggeration,
-            "cliffSlope": climate.cliff_slope,
-            "woodShare": climate.woods,
+            **woods_inputs(world),
             "erosion": climate.erosion,
             "grassColour": linear(climate.grass),
             "dryGrassColour": linear(climate.dry_grass),

@@ -13,6 +13,7 @@ from viewer.render.objects import Objects
 from viewer.render.plants import PlantPictures
 from viewer.render.quality import quality_defines
 from viewer.render.shading.surface_cache import material_defines
+from viewer.render.shading.surfaces import shows_surfaces
 from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
 
@@ -82,6 +83,8 @@ class NaturalView:
             **surface, **shadows, "distances": texture_of(visible), "grainNoise": terrain.noise.grain,
             "cloudNoise": terrain.noise.clouds, "cloudSteps": quality.cloud_steps, "mirrorSteps": quality.mirror_steps,
         }  # fmt: skip
+        if shows_surfaces(frame):
+            inputs["surfaces"] = terrain.noise.surfaces
         for _ in in_strips(canvas, gpu.step_samples):
             self._shade_strip(frame, inputs, canvas, bool(shadows))
             yield
@@ -100,7 +103,7 @@ class NaturalView:
     def _shade_strip(self, frame: Frame, inputs: dict[str, Any], canvas: moderngl.Framebuffer, shadows: bool) -> None:
         gpu, ctx, (water, sky) = self._terrain.gpu, self._terrain.gpu.ctx, _bands(frame)
         defines = {"DEBUG": _DEBUG_VIEWS.get(frame.scene.debug, 0), "OBJECT_SHADOWS": shadows}
-        defines |= material_defines(frame.world)
+        defines |= material_defines(frame.world) | {"CLOSE_UP": "surfaces" in inputs}
         defines |= quality_defines(frame.quality.tier) if shadows else {}
         passes = (
             (

@@ -29,6 +29,7 @@ from viewer.worlds.forest.patterns import (
     Pattern,
     raise_peaks,
 )
+from viewer.worlds.forest.plants import choose as choose_plants
 from viewer.worlds.forest.profile import load_profile, seeded_profile
 from viewer.worlds.forest.streams import StreamFinder
 from viewer.worlds.ground import Climate, Ground
@@ -51,7 +52,7 @@ class Forest(World):
     water = Ground.LAKE
     classic_look = "map"
     map_style = "orienteering"
-    plants = Plants("worlds/forest_plants.glsl")
+    plants = Plants("worlds/forest_plants.glsl", choose_plants)
     unit = "metres"
     metre = 1.0
     shape_level = -1

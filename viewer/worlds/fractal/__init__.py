@@ -18,6 +18,7 @@ from viewer.worlds.capabilities import Refinement
 from viewer.worlds.fractal.refinement import MARGIN, refine
 from viewer.worlds.ground import Climate
 from viewer.worlds.hashing import MASK, make_key, words
+from viewer.worlds.plants.climate import CLIMATE_PLANTS
 
 DETAIL_LEVEL = -6
 """Heights between the nodes of this level are bilinear."""
@@ -30,6 +31,7 @@ _CHUNKS_KEPT = 256
 
 class Fractal(World, abstract=True):
     shader = "worlds/fractal.glsl"
+    plants = CLIMATE_PLANTS
     unit = "cells"
     shape_level = DETAIL_LEVEL
     sea_level: float

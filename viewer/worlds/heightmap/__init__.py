@@ -22,6 +22,7 @@ from viewer.worlds.heightmap.data import Elevation
 from viewer.worlds.heightmap.look import Overview, frame_points
 from viewer.worlds.heightmap.surface import Surface, fitted_size
 from viewer.worlds.place import EARTH
+from viewer.worlds.plants.climate import CLIMATE_PLANTS
 from viewer.worlds.viewpoint import find_viewpoint
 
 _MAX_EXTENT = 1e8
@@ -50,6 +51,7 @@ class HeightMap(World):
         Param("offset", 0.0, "Is then added to the heights.", -1e9, 1e9),
         Param("nodata", "", "Further stored values that mean a missing height, or none to have no others looked for."),
         Param("sea", True, "Add a sea where the heights suggest one."),
+        Param("plants", 1.0, "The density of trees and stones, on a map in metres with no draped image.", 0, 1),
         Param("encoding", "auto", "How an image's colours hold heights.",
               choices=("auto", "grey", "terrain-rgb", "terrarium", "gsi")),
         Param("band", "", "The band, variable, channel or array that holds the heights."),
@@ -100,7 +102,10 @@ class HeightMap(World):
         self.view_distance = _distance((3 if self.wrap else 6) * size)
 
         self._sea = sea = overview.sea() if values["sea"] else None
-        self.climate = overview.climate(sea)
+        self.climate = replace(overview.climate(sea), growth=values["plants"])
+        is_to_scale = has_scale and (data.unit == "metres" or data.setting is not None)
+        if is_to_scale and values["plants"] and colours is None and not overview.soil:
+            self.plants = CLIMATE_PLANTS
         span = overview.span or size / 500
         # The floor lies clear of the ground, and a sea that is not wanted clear of the floor, even in float32.
         rounding = 2e-6 * max(abs(overview.lowest), abs(overview.highest))

@@ -13,6 +13,7 @@ from viewer.params import Param
 from viewer.worlds.base import Floats, Ints, World
 from viewer.worlds.ground import Climate, Ground
 from viewer.worlds.hashing import MASK, make_key, uniform
+from viewer.worlds.plants.climate import CLIMATE_PLANTS
 
 # The game's fixed-point altitudes grow downwards.
 TILE = 1 << 24
@@ -42,6 +43,7 @@ class Lander(World):
     name = "lander"
     title = "Lander: a sum of six sines (David Braben, 1987)"
     shader = "worlds/lander.glsl"
+    plants = CLIMATE_PLANTS
     params = (
         Param("exact", False, "Use the game's fixed-point routine and its 1024-step sine table."),
         Param("waves", "game", "The fourth wave: the game's 7x + 5z, or the article's 3x + 3z.",

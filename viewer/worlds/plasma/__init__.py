@@ -13,6 +13,7 @@ from viewer.worlds.base import Floats, World
 from viewer.worlds.capabilities import Bytes
 from viewer.worlds.ground import Climate
 from viewer.worlds.hashing import hash_node, make_key
+from viewer.worlds.plants.climate import CLIMATE_PLANTS
 
 _LAND, _SKY = 0, 1
 _ONE = 256  # The blur and the subdivision work in fixed point, with eight bits of fraction.
@@ -69,6 +70,7 @@ class Plasma(World):
     name = "plasma"
     title = "Plasma: the map of the Mars demo (Tim Clarke)"
     shader = "worlds/plasma.glsl"
+    plants = CLIMATE_PLANTS
     params = (
         Param("size", 256, "Cells along a side of the wrapping map.", choices=(256, 512, 1024, 2048, 4096)),
         Param("height", 0.25, "The height, as a share of the map's side, that the 256 steps span.", 0.01, 2),

@@ -1,0 +1,59 @@
+"""The trees, bushes and boulders that are drawn, found in NumPy. They are a function of the world and of position."""
+
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from viewer.worlds.capabilities import Bounds
+from viewer.worlds.plants.kinds import NO_PLANT, sizes_of
+from viewer.worlds.plants.lattice import CELL, LONGEST_REPEAT, Floats, Ints, places_in
+
+if TYPE_CHECKING:
+    from viewer.worlds.base import World
+
+_BANK = 1.5 * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])  # In metres from a stream's line, nothing roots.
+
+
+class Stand(NamedTuple):
+    """Positions are in the world's unit."""
+
+    x: Floats
+    y: Floats
+    kind: Ints
+    width: Floats
+    """The scale across, against the usual one of its kind."""
+    height: Floats
+    """The scale upwards."""
+
+
+def repeat_of(world: "World") -> int:
+    """The metres after which its plants' places repeat."""
+    return round(min((world.period or math.inf) / world.metre, LONGEST_REPEAT))
+
+
+def stand_in(world: "World", bounds: Bounds) -> Stand:
+    """All that is rooted within the bounds, were there no lakes. Those on ground under water are not drawn."""
+    if not (world.plants and world.plants.choose):
+        return Stand(np.empty(0), np.empty(0), np.empty(0, np.int64), np.empty(0), np.empty(0))
+    west, south, east, north = (side / world.metre for side in bounds)
+    columns, rows = (range(math.floor(a / CELL), math.ceil(b / CELL)) for a, b in ((west, east), (south, north)))
+    places = places_in(columns, rows, repeat_of(world))
+    kinds = world.plants.choose(world, places)
+    i, j = stream_cells(world, columns, rows).T
+    kinds[(j - rows.start) * len(columns) + i - columns.start] = NO_PLANT
+    x, y = places.x, places.y
+    chosen = (kinds != NO_PLANT) & (x >= west) & (x < east) & (y >= south) & (y < north)
+    places, kinds = places.where(chosen), kinds[chosen]
+    return Stand(places.x * world.metre, places.y * world.metre, kinds, *sizes_of(kinds, places))
+
+
+def stream_cells(world: "World", columns: range, rows: range) -> Ints:
+    """Rows of (column, row): those of these cells that a stream keeps bare, some of them more than once."""
+    first, end = np.array([columns.start, rows.start]), np.array([columns.stop, rows.stop])
+    (west, south), (east, north) = (CELL * first - 2).tolist(), (CELL * end + 2).tolist()
+    streams = world.streams.touching((west, south, east, north), -math.inf) if world.streams else []
+    along = np.linspace(0, 1, 5)[:, None, None]  # A stream's steps are at most 7 m.
+    lines = ((s[:-1, :2] + along * np.diff(s[:, :2], axis=0)).reshape(-1, 2) for s in streams)
+    cells = ((np.vstack([np.empty((0, 2)), *lines])[:, None] + _BANK) // CELL).astype(np.int64).reshape(-1, 2)
+    return cells[((cells >= first) & (cells < end)).all(axis=1)]

@@ -1,0 +1,97 @@
+"""What grows in a world that has only a climate to say so. Twin of worlds/climate_plants.glsl, which explains it."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from viewer.worlds.capabilities import Plants
+from viewer.worlds.ground import Ground
+from viewer.worlds.noise import ground_texels
+from viewer.worlds.plants.kinds import NO_PLANT, Kind
+from viewer.worlds.plants.lattice import LEVEL, Floats, Ints, Places
+
+if TYPE_CHECKING:
+    from viewer.worlds.base import World
+
+_COARSEST = 5
+
+
+def _smoothstep(low: float, high: float, value: Floats) -> Floats:
+    t = np.clip((value - low) / (high - low), 0, 1)
+    return t * t * (3 - 2 * t)
+
+
+def _bilinear(corners: list[Floats], s: Floats, t: Floats) -> Floats:
+    a, b, c, d = corners
+    return (a + (b - a) * s) * (1 - t) + (c + (d - c) * s) * t
+
+
+def _lie(world: "World", x: Floats, y: Floats, level: int) -> Floats:
+    """Rows of height, steepness and whether the ground is barred, on the grid of 2**level metres."""
+    spacing = 2.0**level
+    (i, s), (j, t) = np.divmod(x / spacing, 1), np.divmod(y / spacing, 1)
+    west, south = int(i.min()), int(j.min())
+    i, j, spacing = (i - west).astype(int), (j - south).astype(int), spacing * world.metre
+    xs, ys = (spacing * (first + np.arange(index.max() + 2)) for first, index in ((west, i), (south, j)))
+    if world.levels:
+        nodes = world.levels.nodes(round(math.log2(spacing)), west, south, len(xs), len(ys))
+    else:
+        nodes = world.grid(xs, ys)
+    ground = world.dry_ground(xs[None, :], ys[:, None], nodes)
+    barred, nodes = np.isin(ground, (Ground.LAUNCHPAD, Ground.MISSING)), np.nan_to_num(nodes)
+    around = ((j, i), (j, i + 1), (j + 1, i), (j + 1, i + 1))
+    a, b, c, d = corners = [nodes[corner] for corner in around]
+    slope = np.hypot(b + d - a - c, c + d - a - b) / (2 * spacing) * world.exaggeration
+    is_barred = np.any([barred[corner] for corner in around], axis=0)
+    return np.array([_bilinear(corners, s, t), slope / world.climate.cliff_slope, is_barred])
+
+
+def _patches(world: "World", places: Places, repeat_level: int) -> Floats:
+    texels = ground_texels()[..., 0] * (6 / 255) - 3
+    size, repeat = len(texels), min(2**repeat_level, (world.period or math.inf) / world.metre)
+    (i, s), (j, t) = (np.divmod(axis % repeat / repeat * size - 0.5, 1) for axis in (places.x, places.y))
+    return _bilinear(
+        [texels[(j.astype(int) + b) % size, (i.astype(int) + a) % size] for b in (0, 1) for a in (0, 1)], s, t
+    )
+
+
+def _woods_share(world: "World", stands: Floats, above_rock: Floats) -> Floats:
+    """Twin of worlds/woods.glsl."""
+    woods = world.climate.woods
+    shelter = stands + 5 * (woods - 0.48) - 6 * np.maximum(above_rock + 0.4, 0)
+    return _smoothstep(-0.35, 0.35, shelter) * min(woods / 0.1, 1)
+
+
+def choose(world: "World", places: Places) -> Ints:
+    climate, rank, (luck, family, species) = world.climate, places.rank, places.dice
+    lies = np.array([_lie(world, places.x, places.y, level) for level in range(LEVEL, _COARSEST + 1)])
+    height, steep, is_barred = lies[np.minimum(rank, _COARSEST) - LEVEL, :, np.arange(len(rank))].T
+    hill_height, hill_steep, _ = lies[-1]
+    above_sand, above_rock = ((height - line) / world.relief for line in (climate.sand_line, climate.rock_line))
+    near, wide, region = (_patches(world, places, level) for level in (7, 11, 14))
+    woods = _woods_share(world, 0.3 * near + 0.75 * wide + 0.55 * region, above_rock)
+    is_free = (is_barred == 0) & (above_sand > 0.004) & (height < climate.snow_line - 0.08 * world.relief)
+    soil = _smoothstep(0.95, 0.7, steep + 0.7 * _smoothstep(-0.25, 0.25, above_rock))
+    soil *= climate.growth * ((above_sand > 0.01) & (height < climate.snow_line - 0.25 * world.relief))
+
+    is_conifer = family < np.maximum(1.5 + 2.1 * above_rock + 0.2 * near, 0.04)
+    conifer = np.where(species < 0.3 + 0.2 * wide, Kind.PINE, Kind.SPRUCE)
+    broadleaf = np.select(
+        [species < 0.65 - 0.55 * woods, species < 0.6 + 0.2 * region], [Kind.BIRCH, Kind.OAK], Kind.BEECH
+    )
+    tree = np.select([above_rock > -0.3 + 0.2 * family, is_conifer], [Kind.YOUNG_FIR, conifer], broadleaf)
+    shrub = np.select([species >= woods, is_conifer], [Kind.BUSH, Kind.YOUNG_FIR], Kind.HAZEL)
+    shrubs = (0.006 + 0.03 * woods + 0.6 * woods * (1 - woods) + 0.05 * _smoothstep(0.5, 1.5, near)) * (rank == LEVEL)
+    trees = _smoothstep(0.3, 0.9, woods) * np.select([rank > 3, rank > LEVEL], [0.94, 0.66], 0)
+
+    fallen = 0.5 * _smoothstep(0.4, 0.8, hill_steep) * (height < hill_height)
+    stones = (0.004 + fallen + 0.08 * _smoothstep(-0.3, 0.1, above_rock)) * _smoothstep(
+        0.8, 0.5, steep * climate.cliff_slope
+    )
+    stones *= np.select([rank > 3, rank > LEVEL], [0, 0.5], 1)
+    tests = [~is_free, luck < soil * trees, luck < soil * shrubs, 1 - luck < climate.growth * stones]
+    return np.select(tests, [NO_PLANT, tree, shrub, Kind.BOULDER], NO_PLANT)
+
+
+CLIMATE_PLANTS = Plants("worlds/climate_plants.glsl", choose)

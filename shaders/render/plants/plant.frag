@@ -24,8 +24,9 @@ void main() {
     bark += 0.6 * (texture(groundNoise, 3.0 * uv.xy) - 0.5);
 #endif
     float patches = clamp(5.0 * (bark.x + 0.3 * bark.y) - 1.95, 0.12, 0.7 + 0.3 * bark.y);
-    vec4 texel = vec4(mix(max(0.17 + 0.85 * bark.y, 0.22), patches, uv.z), mix(clamp(bark.z, 0.0, 1.0), 0.5, uv.z),
-                      0.0, 1.0);
+    vec2 plain = vec2(max(0.17 + 0.85 * bark.y, 0.22), clamp(bark.z, 0.0, 1.0));
+    vec2 stone = vec2(0.4 + 0.25 * (bark.x + bark.y), 0.25 + 0.5 * plain.y);
+    vec4 texel = vec4(uv.z > 0.5 ? vec2(patches, 0.5) : uv.z < -0.5 ? stone : plain, 0.0, 1.0);
 #else
     vec4 texel = texture(sprites, uv.xy, mipmapBias());
     if (texel.a < 0.42) discard;

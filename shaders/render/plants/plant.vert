@@ -12,7 +12,7 @@ in ivec4 block;  // Column and row from the camera's cell, and level.
 uniform float herbRange;
 uniform sampler2D clearings;
 
-out vec3 uv;  // The third is 1 on a birch's bark, or the share of petals that are yellow.
+out vec3 uv;  // The third is 1 on a birch's bark and -1 on stone, or the share of petals that are yellow.
 out vec3 skyLit;
 out vec3 sunLit;
 #if QUALITY == QUALITY_HIGH
@@ -111,8 +111,8 @@ void grow(Plant plant, float present) {
 #endif
     uv = vec3(vertex.uv, plant.kind == (HERBS == 1 ? FLOWERS : BIRCH));
 #if WOOD
-    vec2 stretch = plant.kind == BIRCH ? vec2(1.0, 1.7) : plant.kind == BOULDER ? vec2(1.0, 0.2) : vec2(2.0, 0.14);
-    uv.xy = uv.xy * stretch + plant.dice.xy;
+    vec2 stretch = plant.kind == BIRCH ? vec2(1.0, 1.7) : plant.kind == BOULDER ? vec2(3.0, 0.7) : vec2(2.0, 0.14);
+    uv = vec3(uv.xy * stretch + plant.dice.xy, plant.kind == BOULDER ? -1.0 : uv.z);
 #endif
 }
 

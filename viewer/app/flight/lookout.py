@@ -13,6 +13,7 @@ from viewer.facing import facing
 from viewer.scene import Scene, surface_below, world_of
 from viewer.worlds.base import Floats
 from viewer.worlds.ground import Ground
+from viewer.worlds.plants.climate import woods_at
 
 _HIGHEST_AIM = -8.0  # Degrees. A flier who looks higher than this is taken to look at the ground below the horizon.
 _FURTHEST = 10.0  # Times the flier's height above the ground, so that a low flier lands near by.
@@ -151,11 +152,12 @@ def _land(scene: Scene, x: Floats, y: Floats) -> _Land:
     ground = world.ground(x, y, heights, scene.sea_level)
     is_known, floor = ~np.isnan(heights), world.height_range[0]
     surface = np.maximum(np.where(is_known, heights, floor), scene.sea_level) * scene.exaggeration
-    cover = np.zeros(len(Ground))
+    cover = np.zeros(surface.shape)
     if scene.objects and world.has_objects:
-        cover[list(_COVER)] = list(_COVER.values())
+        is_wooded = woods_at(world, x, y, np.where(is_known, heights, floor)) > 0.3
+        cover += _COVER[Ground.WOOD] * is_wooded + sum(metres * (ground == kind) for kind, metres in _COVER.items())
     return _Land(
-        surface, cover[ground] * world.metre, is_known & (ground != world.water), ~is_known & (floor > scene.sea_level)
+        surface, cover * world.metre, is_known & (ground != world.water), ~is_known & (floor > scene.sea_level)
     )
 
 

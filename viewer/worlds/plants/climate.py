@@ -1,6 +1,7 @@
 """What grows in a world that has only a climate to say so. Twin of worlds/climate_plants.glsl, which explains it."""
 
 import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from viewer.worlds.base import World
 
 _COARSEST = 5
+_REPEATS = (7, 11, 14)
 
 
 def _smoothstep(low: float, high: float, value: Floats) -> Floats:
@@ -47,20 +49,27 @@ def _lie(world: "World", x: Floats, y: Floats, level: int) -> Floats:
     return np.array([_bilinear(corners, s, t), slope / world.climate.cliff_slope, is_barred])
 
 
-def _patches(world: "World", places: Places, repeat_level: int) -> Floats:
+def _patches(world: "World", x: Floats, y: Floats, repeat_level: int) -> Floats:
     texels = ground_texels()[..., 0] * (6 / 255) - 3
     size, repeat = len(texels), min(2**repeat_level, (world.period or math.inf) / world.metre)
-    (i, s), (j, t) = (np.divmod(axis % repeat / repeat * size - 0.5, 1) for axis in (places.x, places.y))
+    (i, s), (j, t) = (np.divmod(axis % repeat / repeat * size - 0.5, 1) for axis in (x, y))
     return _bilinear(
         [texels[(j.astype(int) + b) % size, (i.astype(int) + a) % size] for b in (0, 1) for a in (0, 1)], s, t
     )
 
 
-def _woods_share(world: "World", stands: Floats, above_rock: Floats) -> Floats:
+def _woods_share(world: "World", patches: Iterable[Floats], above_rock: Floats) -> Floats:
     """Twin of worlds/woods.glsl."""
-    woods = world.climate.woods
-    shelter = stands + 5 * (woods - 0.48) - 6 * np.maximum(above_rock + 0.4, 0)
+    woods, (near, wide, region) = world.climate.woods, patches
+    shelter = 0.3 * near + 0.75 * wide + 0.55 * region + 5 * (woods - 0.48) - 6 * np.maximum(above_rock + 0.4, 0)
     return _smoothstep(-0.35, 0.35, shelter) * min(woods / 0.1, 1)
+
+
+def woods_at(world: "World", x: Floats, y: Floats, heights: Floats) -> Floats:
+    """From 0 to 1: how wooded the climate makes these points, whatever their slope."""
+    climate, patches = world.climate, (_patches(world, x / world.metre, y / world.metre, level) for level in _REPEATS)
+    share = _woods_share(world, patches, (heights - climate.rock_line) / world.relief)
+    return climate.growth * share * (heights > climate.sand_line)
 
 
 def choose(world: "World", places: Places) -> Ints:
@@ -69,8 +78,8 @@ def choose(world: "World", places: Places) -> Ints:
     height, steep, is_barred = lies[np.minimum(rank, _COARSEST) - LEVEL, :, np.arange(len(rank))].T
     hill_height, hill_steep, _ = lies[-1]
     above_sand, above_rock = ((height - line) / world.relief for line in (climate.sand_line, climate.rock_line))
-    near, wide, region = (_patches(world, places, level) for level in (7, 11, 14))
-    woods = _woods_share(world, 0.3 * near + 0.75 * wide + 0.55 * region, above_rock)
+    near, wide, region = (_patches(world, places.x, places.y, level) for level in _REPEATS)
+    woods = _woods_share(world, (near, wide, region), above_rock)
     is_free = (is_barred == 0) & (above_sand > 0.004) & (height < climate.snow_line - 0.08 * world.relief)
     soil = _smoothstep(0.95, 0.7, steep + 0.7 * _smoothstep(-0.25, 0.25, above_rock))
     soil *= climate.growth * ((above_sand > 0.01) & (height < climate.snow_line - 0.25 * world.relief))

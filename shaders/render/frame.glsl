@@ -28,9 +28,7 @@ layout(std140) uniform Frame {
     vec3 sunDirection;
     vec3 sunColour;
     vec3 ambientColour;
-    vec3 zenithColour;
-    vec3 horizonColour;
-    vec3 glowColour;
+    vec3 sunOnClouds;
     float fogAmount;
     vec2 cloudOffset;
     float cloudCover;

@@ -166,7 +166,6 @@ class Frame:
             eyeHigh=high, eyeLow=(eye[0] - high[0], eye[1] - high[1]),
             seaLevel=self.sea_level, exaggeration=scene.exaggeration, metre=world.metre, relief=self.relief,
             worldPeriod=world.period or 1e30, sunDirection=self.sun, sunColour=light.sun, ambientColour=light.ambient,
-            zenithColour=light.zenith, horizonColour=light.horizon, glowColour=light.glow, fogAmount=scene.fog,
-            cloudOffset=self.cloud_offset,
+            sunOnClouds=light.sun_on_clouds, fogAmount=scene.fog, cloudOffset=self.cloud_offset,
             cloudCover=scene.clouds, ripplePhase=scene.time / _RIPPLE_SECONDS % 1,
         )  # fmt: skip

@@ -2,20 +2,16 @@
 
 #include "render/frame.glsl"
 
-// A sketch of a clear sky, not a physical model. `direction` has length 1. Below the horizon it keeps that colour.
-vec3 clearSky(vec3 direction) {
-    const float HORIZON_FALLOFF = 7.0;  // The horizon's colour is mostly gone 10 degrees up.
-    const float GLOW_OVERHEAD = 0.04, HALO_STRENGTH = 0.35;
+uniform sampler2D skyView;  // Hillaire's sky-view table (2020), from viewer/render/shading/daylight.py.
 
-    float low = 1.0 / (1.0 + HORIZON_FALLOFF * max(direction.z, 0.0));
-    low *= low * (2.0 - low);
-    float sunward = 0.5 + 0.5 * dot(direction, frame.sunDirection);
-    sunward *= sunward;
-    sunward *= sunward;
-    float halo = sunward * sunward;
-    halo *= halo;
-    float glow = sunward * mix(GLOW_OVERHEAD, 1.0, low) + HALO_STRENGTH * halo * halo;
-    return mix(frame.zenithColour, frame.horizonColour, low) + frame.glowColour * glow;
+// `direction` has length 1. Below the horizon this is the colour of the haze. The square roots give the most texels to
+// where the sky changes fastest: round the sun, and low down.
+vec3 clearSky(vec3 direction) {
+    const vec2 TEXELS = vec2(32.0, 40.0), HORIZON_AT_SUN = vec2(0.5, 8.5);
+    const float SPAN = 31.0;  // In texels, from the sun to its opposite and from the horizon to the zenith.
+    vec2 place = sqrt(max(vec2(0.5 - 0.5 * dot(direction, frame.sunDirection), direction.z), 0.0));
+    place.y += min(direction.z, 0.0);
+    return textureLod(skyView, place * (SPAN / TEXELS) + HORIZON_AT_SUN / TEXELS, 0.0).rgb;
 }
 
 // The mean density, from 1 at sea level, of mist that thins exponentially with height, along the way to a position.

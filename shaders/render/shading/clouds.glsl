@@ -18,13 +18,13 @@ float cloudDensity(float noise) {
 
 // `lit` is 0 in a cloud's own shadow and 1 in full sun. Thin cloud glows when the sun is behind it.
 vec3 cloudColour(float lit, vec3 direction) {
-    const float SUN = 0.5, GLOW = 0.3, AMBIENT = 0.62, HORIZON = 0.2;  // How much of each light it returns. By eye.
+    const float SUN = 0.52, AMBIENT = 0.92;  // How much of each light it returns. By eye.
     const float FORWARD_SCATTER = 1.3;
 
     float sunward = max(dot(direction, frame.sunDirection), 0.0);
     sunward *= sunward;
-    vec3 direct = (SUN * frame.sunColour + GLOW * frame.glowColour) * lit * (1.0 + FORWARD_SCATTER * sunward * sunward);
-    return AMBIENT * frame.ambientColour + HORIZON * frame.horizonColour + direct;
+    vec3 direct = SUN * frame.sunOnClouds * lit * (1.0 + FORWARD_SCATTER * sunward * sunward);
+    return AMBIENT * frame.ambientColour + direct;
 }
 
 // Colour times opacity, and opacity, from one look-up. It is enough for a reflection.

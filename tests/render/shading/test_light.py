@@ -87,7 +87,7 @@ def test_fog_lies_in_the_valleys(renderer, tmp_path):
     plateau = np.clip(5 * (EAST - 500), 0, 100)
     scene = scene_of(tmp_path, plateau, viewer.Camera(510, 0, 150, 0, -10), quality="low", sea_level=-1)
     image = renderer.image(replace(scene, fog=1))
-    contrast = difference(image, image[pixel_of(scene, 510, 1e6, 150)])
+    contrast = difference(image, renderer.image(replace(scene, fog=4)))  # That is all fog.
     assert contrast[pixel_of(scene, 380, 400, 0)] < 0.5 * contrast[pixel_of(scene, 640, 425, 100)]  # Equally far.
 
 

@@ -12,6 +12,7 @@ from viewer.render.frame import Frame
 from viewer.render.objects import Objects
 from viewer.render.plants import PlantPictures
 from viewer.render.quality import quality_defines
+from viewer.render.shading.sky import SkyTable
 from viewer.render.shading.surface_cache import material_defines
 from viewer.render.shading.surfaces import shows_surfaces
 from viewer.render.steps import Steps
@@ -63,11 +64,13 @@ class NaturalView:
     def __init__(self, terrain: Terrain, pictures: PlantPictures) -> None:
         self._terrain = terrain
         self._objects = Objects(terrain, pictures)
+        self._sky = SkyTable(terrain.gpu)
         self._targets: Cache[tuple[moderngl.Framebuffer, moderngl.Framebuffer]] = Cache()
 
     def shade(self, frame: Frame) -> Steps[Samples]:
         terrain, gpu, scene, quality = self._terrain, self._terrain.gpu, frame.scene, frame.quality
         terrain.begin(frame)
+        sky = self._sky.update(frame)
         heights = yield from terrain.heights(frame)
         surface = yield from terrain.surface(frame, heights)
         visible = yield from terrain.visibility(frame, heights)
@@ -82,6 +85,7 @@ class NaturalView:
         inputs = {
             **surface, **shadows, "distances": texture_of(visible), "grainNoise": terrain.noise.grain,
             "cloudNoise": terrain.noise.clouds, "cloudSteps": quality.cloud_steps, "mirrorSteps": quality.mirror_steps,
+            "skyView": sky,
         }  # fmt: skip
         if shows_surfaces(frame):
             inputs["surfaces"] = terrain.noise.surfaces

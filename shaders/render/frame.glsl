@@ -12,6 +12,7 @@ layout(std140) uniform Frame {
     float nearPlane;
     float farPlane;
     float reach;         // How far out the ground is drawn.
+    float hazeReach;     // The distance by which haze is measured. From high up the ground goes on beyond it.
 
     float eyeAltitude;
     ivec2 eyeCell;       // The camera as a Point.

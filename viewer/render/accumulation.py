@@ -32,7 +32,7 @@ def _share_kept(before: Frame, now: Frame) -> float:
     if before.world != now.world or any(getattr(old, name) != getattr(new, name) for name in same):
         return 0.0
     way = math.dist((old.camera.x, old.camera.y, old.camera.z), (new.camera.x, new.camera.y, new.camera.z))
-    if way > 2 * max(before.clearance, now.clearance) + 0.002 * now.reach or abs(new.time - old.time) > 1:
+    if way > 2 * max(before.clearance, now.clearance) + 0.002 * now.haze_reach or abs(new.time - old.time) > 1:
         return 0.0
     change = (
         math.dist(before.sun, now.sun) / math.radians(1)
@@ -56,12 +56,12 @@ class Accumulator:
         """The scene, with its samples in the next of their places."""
         self._count += 1
         jitter = (0.5 + self._count / _PLASTIC) % 1, (0.5 + self._count / _PLASTIC**2) % 1
-        frame, last = Frame(scene, quality, jitter=jitter), self._last.find(())
+        frame, last = Frame(scene, quality, jitter=jitter, to_horizon=True), self._last.find(())
         if last and _share_kept(last[0], frame):
             return frame
         self._last.clear()
         self._count = 0
-        return Frame(scene, quality)
+        return Frame(scene, quality, to_horizon=True)
 
     def add(self, frame: Frame, samples: Samples) -> None:
         gpu, (width, height) = self._gpu, frame.size

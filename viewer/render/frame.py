@@ -18,6 +18,11 @@ Tile = tuple[int, int, int, int]
 _CLOUD_SECONDS = 1500.0  # For the clouds to drift through their whole pattern.
 _RIPPLE_SECONDS = 256.0  # After this the ripples repeat exactly.
 
+# These count in the camera's height above the hills.
+_HORIZON_HEIGHTS = 40.0  # The ground then ends 1.4 degrees below the level, as the Earth does from 2 km.
+_HAZE_HEIGHTS = 14.0  # Seen from above a layer of haze, optical depth goes as distance over height. By eye.
+_MOST_CLEARANCES = 8.0  # On a summit the clipmap's levels are better spent on the ground underfoot.
+
 
 def wrap(index: int) -> int:
     """The low 32 bits, as a shader's int."""
@@ -27,11 +32,17 @@ def wrap(index: int) -> int:
 class Frame:
     """A scene, of which `tile` is being drawn. Heights here are exaggerated.
 
-    Samples lie on a grid that starts at the picture's corner. `jitter` is where each lies in its cell.
+    Samples lie on a grid that starts at the picture's corner. `jitter` is where each lies in its cell. `to_horizon` is
+    for the natural look, which from high up draws the ground so far out that it ends in a level line.
     """
 
     def __init__(
-        self, scene: Scene, quality: Quality, tile: Tile | None = None, jitter: tuple[float, float] = (0.5, 0.5)
+        self,
+        scene: Scene,
+        quality: Quality,
+        tile: Tile | None = None,
+        jitter: tuple[float, float] = (0.5, 0.5),
+        to_horizon: bool = False,
     ) -> None:
         self.world = world = world_of(scene)
         self.scene = scene = scene if scene.underground else above_ground(scene, world.eye_height / 4)
@@ -54,6 +65,12 @@ class Frame:
         altitude = camera.z - max(world.sea_level * scene.exaggeration, self.sea_level)
         self.reach = min(max(scene.view_distance, 2 * altitude, 6 * (altitude - self.relief)), 1e8)
         """How far out the ground is drawn. From high up it is more than the view distance."""
+        self.haze_reach = self.reach
+        """The distance by which haze and mist are measured."""
+        if to_horizon:
+            above_hills = min(altitude - self.relief, _MOST_CLEARANCES * self.clearance)
+            self.haze_reach = min(max(self.reach, _HAZE_HEIGHTS * above_hills), 1e8)
+            self.reach = min(max(self.reach, _HORIZON_HEIGHTS * above_hills), 1e8)
         lowest, highest = (level * scene.exaggeration - camera.z for level in world.height_range)
         self._lowest = max(min(lowest, -2 * self.clearance), self.sea_level - camera.z)
         self.far = 2 * math.hypot(self.reach, max(-lowest, -self._lowest, highest))
@@ -161,7 +178,7 @@ class Frame:
             rayRight=[half_x * r for r in self.right], rayUp=[half_y * u for u in self.up],
             detailAngle=self.pixel_angle / 2, firstSample=[v / self.quality.spacing for v in self.tile[:2]],
             spacing=self.quality.spacing, nearPlane=self.near, farPlane=self.far,
-            reach=self.reach, eyeAltitude=camera.z, eyeCell=map(wrap, self.cell),
+            reach=self.reach, hazeReach=self.haze_reach, eyeAltitude=camera.z, eyeCell=map(wrap, self.cell),
             eyeFraction=(camera.x - self.cell[0], camera.y - self.cell[1]),
             eyeHigh=high, eyeLow=(eye[0] - high[0], eye[1] - high[1]),
             seaLevel=self.sea_level, exaggeration=scene.exaggeration, metre=world.metre, relief=self.relief,

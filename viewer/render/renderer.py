@@ -137,7 +137,7 @@ class Renderer:
         self.gpu.ctx.gc()
         if not is_natural(scene):
             return (yield from between(self._still.view(scene).paint(scene, tile, 1.0), self.terrain.resume))
-        frame = Frame(scene, still_quality(scene), tile)
+        frame = Frame(scene, still_quality(scene), tile, to_horizon=True)
         return Picture((yield from between(self._still.natural.shade(frame), self.terrain.resume)).colours)
 
     def _present(self, picture: Picture, target: moderngl.Framebuffer) -> None:

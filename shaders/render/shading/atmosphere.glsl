@@ -27,12 +27,12 @@ float meanMistDensity(vec3 position) {
 // The share of each colour that reaches the camera from a position, by the Beer-Lambert law. It falls to 0 at the edge
 // of what is drawn, even in clear air. Optical depths count in halvings.
 vec3 transmittance(vec3 position, float range) {
-    const float HAZE_DEPTH = 3.2, MIST_DEPTH = 90.0;   // Out to that edge, at a fog of 1.
+    const float HAZE_DEPTH = 3.2, MIST_DEPTH = 90.0;   // Out to hazeReach, at a fog of 1.
     const vec3 HAZE_SPECTRUM = vec3(0.66, 0.98, 1.5);  // Blue scatters most, though less so than in Rayleigh's law.
     // Slight haze goes a long way on dark ground, so in light fog the foreground is spared: (by fog, by distance).
     const vec2 HAZE_ONSET = vec2(0.2, 1.9), MIST_ONSET = vec2(0.1, 3.0);
 
-    float fog = frame.fogAmount, share = range / frame.reach;
+    float fog = frame.fogAmount, share = range / frame.hazeReach;
     float hazeOpticalDepth = HAZE_DEPTH * fog * share * min(dot(HAZE_ONSET, vec2(fog, share)), 1.0);
     float mistOpticalDepth = MIST_DEPTH * fog * fog * share * min(dot(MIST_ONSET, vec2(fog, share)), 1.0);
     float edge = clamp(2.0 - 2.0 * dot(position.xy, position.xy) / (frame.reach * frame.reach), 0.0, 1.0);

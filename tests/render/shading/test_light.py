@@ -10,6 +10,8 @@ from PIL import Image
 import viewer
 from tests.comparing import difference
 from tests.raycast import pixel_rays
+from viewer.render.frame import Frame
+from viewer.render.quality import still_quality
 
 NORTH, EAST = np.mgrid[1023:-1:-1, 0:1024].astype(np.float32)
 CASES = list(itertools.product(("mesh", "voxel"), ("low", "medium", "high")))
@@ -80,7 +82,8 @@ def test_fog_rises_with_distance_to_the_colour_of_the_sky(renderer, tmp_path, ki
     assert (np.diff(fogged) > 0.03).all()
     assert 0 < fogged[0] < 0.35
     assert fogged[-1] > 0.6
-    assert np.abs(clear[pixel_of(scene, 512, 990, 0.5)] - sky.astype(int)).max() < 12  # No edge, even in clear air.
+    end = 0.99 * Frame(scene, still_quality(scene), to_horizon=True).reach
+    assert np.abs(clear[pixel_of(scene, 512, end, 0.5)] - sky.astype(int)).max() < 12  # No edge, even in clear air.
 
 
 def test_fog_lies_in_the_valleys(renderer, tmp_path):

@@ -45,7 +45,7 @@ def _bands(frame: Frame) -> tuple[list[Band], list[Band]]:
     if bottom <= limit:
         return [], [(-1, 1, _BEHIND_ALL, _BEHIND_ALL)]
     y = 2 * (bottom - limit) / (bottom - top) - 1
-    return [(-1, y, frame.depth_at(bottom), _BEHIND_ALL)], [(y, 1, _BEHIND_ALL, _BEHIND_ALL)]
+    return [(-1, y, frame.depth_at(bottom), min(frame.depth_at(limit), _BEHIND_ALL))], [(y, 1, _BEHIND_ALL, _BEHIND_ALL)]
 
 
 class Samples(NamedTuple):

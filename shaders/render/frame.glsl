@@ -31,8 +31,13 @@ layout(std140) uniform Frame {
     vec3 ambientColour;
     vec3 sunOnClouds;
     float fogAmount;
-    vec2 cloudOffset;
+    vec2 cloudOffset;    // Where in the clouds' pattern the camera is.
+    float cloudScale;    // Repeats of that pattern to a unit.
+    float cloudHeight;   // Of their base above the camera, in repeats.
     float cloudCover;
+    float cloudsMirrored;  // How strongly the water shows them.
+    vec2 cloudShadowOffset;  // Where in the pattern the cloud is that shades the ground below the camera.
+    float cloudShade;        // The share of the sun that a cloud takes.
     float ripplePhase;
 } frame;
 

@@ -37,6 +37,8 @@ def test_every_shader_is_valid_glsl_330(renderer, tmp_path_factory):
     renderer.image(replace(forest, underground=True, renderer="map"))
     measure(renderer, viewer.open_scene("xmountains", params={"smoothing": 7}, renderer="voxel", width=8, height=8), 1)
     renderer.draw(forest, renderer.gpu.target((16, 16)))
+    above_clouds = replace(forest, camera=viewer.Camera(0, 0, 5000), objects=False)
+    renderer.draw(above_clouds, renderer.gpu.target((16, 16)))
 
     programs = renderer.gpu.programs.values()
     assert_valid_glsl(programs, tmp_path_factory.mktemp("glsl"))

@@ -11,6 +11,7 @@ from tests.raycast import pixel_rays
 from viewer.output.benchmark import flight
 from viewer.render import terrain
 from viewer.render.renderer import Renderer
+from viewer.render.shading.cloud_layer import cloud_layer
 from viewer.render.visibility import mesh
 from viewer.render.visibility.patches import Rings
 from viewer.scene import surface_below, with_camera, world_of
@@ -28,7 +29,8 @@ def moved(scene, east, north):
 @pytest.mark.parametrize("name", ["lander", "forest", "plasma"])
 def test_whole_periods_away_the_picture_is_the_same(renderer, name, kind, quality):
     scene = moved(viewer.open_scene(name, renderer=kind, quality=quality, **SMALL), 0.375, 0.8125)
-    far = world_of(scene).period * (10**9 // world_of(scene).period)
+    period = max(world_of(scene).period, cloud_layer(scene).size)  # Both are powers of two.
+    far = period * (10**9 // period)
     assert_same_picture(renderer.image(scene), renderer.image(moved(scene, far, -far)), steps=1, share=0.999)
 
 

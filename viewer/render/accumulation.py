@@ -18,6 +18,7 @@ from viewer.camera import orientation
 from viewer.gl.gpu import SCREEN, Gpu, Size, texture_of
 from viewer.render.frame import Frame
 from viewer.render.quality import Quality
+from viewer.render.shading.cloud_layer import CloudLayer
 from viewer.render.views import Picture
 from viewer.render.views.natural import Samples
 from viewer.scene import Scene
@@ -80,9 +81,8 @@ class Accumulator:
             "spacing": frame.quality.spacing, "pictureSize": frame.size, "gridSize": frame.grid,
             "oldLuma": texture_of(old_history), "oldChroma": texture_of(old_history, 1),
         }  # fmt: skip
-        program = gpu.program(
-            SCREEN, "render/accumulation/motion.frag", OBJECTS=frame.scene.objects and frame.world.has_objects
-        )
+        defines = {"OBJECTS": frame.scene.objects and frame.world.has_objects, "VEILED": frame.clouds.veil > 0}
+        program = gpu.program(SCREEN, "render/accumulation/motion.frag", **defines).set(distances=samples.distances)
         program.set(**inputs, **_reprojection(before or frame, frame), oldNearness=texture_of(old_motion, 1))
         program.set(kept=_share_kept(before, frame) if before else 0.0).cover(motion)
         program = gpu.program(SCREEN, "render/accumulation/resolve.frag", SPARSE=frame.quality.spacing > 2)
@@ -108,13 +108,20 @@ class Accumulator:
         return target
 
 
+def _cloud_motion(before: CloudLayer, now: CloudLayer) -> dict[str, Any]:
+    """The uniforms by which the sky moves with its clouds. Above them it stays still."""
+    if not (before.underside[0] and now.underside[0]):
+        return {"cloudDrift": (0, 0), "cloudUnderside": (1, 0, 1, 0)}
+    drift = tuple((new - old + 0.5) % 1 - 0.5 for old, new in zip(before.offset, now.offset, strict=True))
+    return {"cloudDrift": drift, "cloudUnderside": (*now.underside, *before.underside)}
+
+
 def _reprojection(before: Frame, now: Frame) -> dict[str, Any]:
     """The uniforms that find where the last frame saw a point. They act on positions measured from the camera now."""
     rows = orientation(before.camera) * np.array([[1 / before.pixel_angle], [1 / before.pixel_angle], [-1]])
     way = [getattr(now.camera, axis) - getattr(before.camera, axis) for axis in "xyz"]
     across, up, ahead = map(tuple, np.column_stack([rows, rows @ way]).tolist())
-    drift = tuple((new - old + 0.5) % 1 - 0.5 for old, new in zip(before.cloud_offset, now.cloud_offset, strict=True))
     return {
-        "oldAcross": across, "oldUp": up, "oldAhead": ahead, "cloudDrift": drift,
-        "oldGrid": (*before.jitter, before.quality.spacing),
+        "oldAcross": across, "oldUp": up, "oldAhead": ahead, "oldGrid": (*before.jitter, before.quality.spacing),
+        **_cloud_motion(before.clouds, now.clouds),
     }  # fmt: skip

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from viewer.camera import axes, direction, view_projection
 from viewer.gl.blocks import pack_block
 from viewer.render.quality import Quality
+from viewer.render.shading.cloud_layer import CloudLayer, cloud_layer
 from viewer.render.shading.daylight import daylight
 from viewer.scene import Scene, above_ground, surface_below, world_of
 
 Tile = tuple[int, int, int, int]
 """Left, bottom, width and height, in pixels of the whole picture."""
 
-_CLOUD_SECONDS = 1500.0  # For the clouds to drift through their whole pattern.
 _RIPPLE_SECONDS = 256.0  # After this the ripples repeat exactly.
 
 # These count in the camera's height above the hills.
@@ -132,16 +132,9 @@ class Frame:
         dip = math.radians(self.camera.fov / 2 - self.camera.pitch)
         return self.clearance * max(math.cos(dip), 0) / max(math.sin(dip), 0.45)
 
-    @property
-    def cloud_size(self) -> float:
-        """The distance after which the clouds repeat."""
-        return min(2.0 ** round(math.log2(8 * self.world.view_distance)), self.world.period or math.inf)
-
-    @property
-    def cloud_offset(self) -> tuple[float, float]:
-        """Where in their pattern the clouds overhead are, from 0 to 1."""
-        drift, size = self.scene.time / _CLOUD_SECONDS, self.cloud_size
-        return (self.camera.x / size - drift) % 1, (self.camera.y / size - drift / 4) % 1
+    @cached_property
+    def clouds(self) -> CloudLayer:
+        return cloud_layer(self.scene)
 
     def depth_at(self, inverse_distance: float) -> float:
         """Normalised device depth at one over a distance ahead."""
@@ -183,6 +176,9 @@ class Frame:
             eyeHigh=high, eyeLow=(eye[0] - high[0], eye[1] - high[1]),
             seaLevel=self.sea_level, exaggeration=scene.exaggeration, metre=world.metre, relief=self.relief,
             worldPeriod=world.period or 1e30, sunDirection=self.sun, sunColour=light.sun, ambientColour=light.ambient,
-            sunOnClouds=light.sun_on_clouds, fogAmount=scene.fog, cloudOffset=self.cloud_offset,
+            sunOnClouds=light.sun_on_clouds, fogAmount=scene.fog, cloudOffset=self.clouds.offset,
+            cloudScale=1 / self.clouds.size, cloudHeight=self.clouds.height,
+            cloudShadowOffset=self.clouds.shadow_offset(self.sun), cloudShade=self.clouds.shade,
+            cloudsMirrored=self.clouds.presence * (1 - self.clouds.remoteness),
             cloudCover=scene.clouds, ripplePhase=scene.time / _RIPPLE_SECONDS % 1,
         )  # fmt: skip

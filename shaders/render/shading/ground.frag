@@ -133,7 +133,7 @@ void main() {
 #endif
     vec2 grain = GRAIN * material.roughness * grainAt(position.xy, GRAIN_SIZE * detail, vec2(0.0));
     vec3 normal = bumpedNormal(gradient, material.bump + grain);
-    float sun = sunAbove(horizon.x);
+    float sun = sunAbove(horizon.x) * sunPastClouds(position.xy);
 #if OBJECT_SHADOWS
     sun *= sunOnGround(position, dither);
 #endif

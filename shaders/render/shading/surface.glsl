@@ -1,6 +1,7 @@
 // Looking up the surface cache at a position measured from the camera.
 
 #include "render/heights/ground.glsl"
+#include "render/shading/cloud_layer.glsl"
 
 uniform sampler2D horizonClipmap;  // horizon.frag and bake.frag say what these hold.
 uniform sampler2D colourClipmap;
@@ -26,8 +27,8 @@ float sunAbove(float skyline) {
     return smoothstep(-PENUMBRA, PENUMBRA, frame.sunDirection.z - skyline);
 }
 
-// The share of the sun that the hills let through to the ground or water at a position.
+// The share of the sun that the hills and the clouds let through to the ground or water at a position.
 float sunAt(vec2 position) {
     float fade;
-    return sunAbove(horizonAt(position, surfaceLevel(position, fade)).r);
+    return sunAbove(horizonAt(position, surfaceLevel(position, fade)).r) * sunPastClouds(position);
 }

@@ -39,10 +39,11 @@ float runToLand(vec3 start, vec3 direction, float jitter) {
     return now.y > 0.0 ? 0.0 : mix(before.x, now.x, before.y / max(before.y - now.y, 1e-20)) + 1e-3 * shortest;
 }
 
-vec3 landSeenAt(vec3 position) {
+vec3 landSeenAt(vec3 position, vec3 haze) {
     float fade;
     vec4 surface = surfaceColour(position.xy, surfaceLevel(position.xy, fade));
-    return throughAir(surface.rgb * (frame.sunColour * surface.a + frame.ambientColour), position);
+    vec3 light = surface.rgb * (frame.sunColour * surface.a + frame.ambientColour);
+    return mix(haze, light, transmittance(position, length(position)));
 }
 
 // Ripples are half a metre long, or as fine as the picture can show. Those that it cannot show average out.
@@ -73,7 +74,8 @@ void main() {
     float sun = sunAt(position.xy);
     // Its steps show only as ripples.
     float run = runToLand(position, mirrored, clamp(0.5 + 0.4 * ripple.x, 0.0, 1.0));
-    vec3 reflected = run > 0.0 ? landSeenAt(position + mirrored * run) : skyBehind(flatClouds(mirrored), mirrored);
+    vec3 clear = clearSky(mirrored), sky = skyBehind(flatClouds(position.xy, mirrored), clear, mirrored);
+    vec3 reflected = run > 0.0 ? landSeenAt(position + mirrored * run, clear) : sky;
     vec3 light = frame.ambientColour + frame.sunColour * sun * max(frame.sunDirection.z, 0.0);
     vec3 water = mix(DEEP_WATER, BED_SHADE * sandColour, exp2(-depth * ABSORPTION)) * light;
 
@@ -87,6 +89,7 @@ void main() {
     colour = toScreen(throughAir(water, position), gl_FragCoord.xy);
 
     // Deep water moves across the screen with what it reflects, which is further off. See accumulation/motion.frag.
-    float range = length(position), nearness = run > 0.0 ? range / (range + run) : 0.0;
+    float range = length(position);
+    float nearness = range / (range + (run > 0.0 ? run : cloudRangeFromWater(mirrored) / frame.cloudScale));
     colour.a = mix(1.0, nearness, smoothstep(0.3, 0.8, depth));
 }

@@ -79,7 +79,7 @@ class NoiseTextures:
         return self._gpu.upload(texels(density, wisps, *slopes_of(billows)), smooth=True)
 
     def inputs(self, world: World) -> dict[str, Any]:
-        """The uniforms of common/noise.glsl. No pattern outlasts the world's period, so the picture repeats too."""
+        """The uniforms of common/noise.glsl. No pattern outlasts the world's period, so the ground repeats too."""
         return {
             "groundNoise": self.ground,
             "metreLevel": round(math.log2(world.metre)),

@@ -45,14 +45,18 @@ def _bands(frame: Frame) -> tuple[list[Band], list[Band]]:
     if bottom <= limit:
         return [], [(-1, 1, _BEHIND_ALL, _BEHIND_ALL)]
     y = 2 * (bottom - limit) / (bottom - top) - 1
-    return [(-1, y, frame.depth_at(bottom), min(frame.depth_at(limit), _BEHIND_ALL))], [(y, 1, _BEHIND_ALL, _BEHIND_ALL)]
+    return [(-1, y, frame.depth_at(bottom), min(frame.depth_at(limit), _BEHIND_ALL))], [
+        (y, 1, _BEHIND_ALL, _BEHIND_ALL)
+    ]
 
 
 class Samples(NamedTuple):
-    """A frame's shaded samples. Alpha is 1, except on water: see render/accumulation/motion.frag."""
+    """A frame's shaded samples. Alpha is 1, except on water and round the sun: see render/accumulation/motion.frag."""
 
     colours: moderngl.Framebuffer
     depths: moderngl.Texture
+    distances: moderngl.Texture
+    """Of the land alone."""
 
 
 class NaturalView:
@@ -91,13 +95,15 @@ class NaturalView:
             inputs["surfaces"] = terrain.noise.surfaces
         for _ in in_strips(canvas, gpu.step_samples):
             self._shade_strip(frame, inputs, canvas, bool(shadows))
+            if frame.clouds.veil and scene.debug == "off":
+                self._veil_strip(frame, inputs, canvas)
             yield
         if has_objects:
             gpu.start_drawing(canvas)
             yield from self._objects.draw(frame, inputs, canvas)
         if scene.debug == "wireframe":
             yield from terrain.mesh.draw(frame, heights, canvas, wireframe=True)
-        return Samples(colours, depths)
+        return Samples(colours, depths, texture_of(visible))
 
     def _make_targets(self, depths: moderngl.Texture) -> tuple[moderngl.Framebuffer, moderngl.Framebuffer]:
         """The colours, and the same with the depth buffer."""
@@ -126,4 +132,17 @@ class NaturalView:
                 canvas.use()
                 for band in bands:
                     program.set(band=band).array().render(moderngl.TRIANGLE_STRIP, vertices=4)
+        ctx.enable_only(moderngl.NOTHING)
+
+    def _veil_strip(self, frame: Frame, inputs: dict[str, Any], canvas: moderngl.Framebuffer) -> None:
+        """Blend the clouds that are below the camera, or level with it, over the ground and the water."""
+        gpu, ctx, (water, sky) = self._terrain.gpu, self._terrain.gpu.ctx, _bands(frame)
+        program, clouds = gpu.program(_BAND, "render/shading/clouds.frag").set(**inputs), frame.clouds
+        program.set(veil=clouds.veil, remoteness=clouds.remoteness, weatherOffset=clouds.weather_offset)
+        ctx.enable_only(moderngl.DEPTH_TEST | moderngl.BLEND)
+        canvas.depth_mask, ctx.depth_func, ctx.blend_func = True, "1", (moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA)
+        canvas.use()
+        with switched_on(ctx, DEPTH_CLAMP):
+            for band in water + sky:
+                program.set(band=band, overWater=int(band in water)).array().render(moderngl.TRIANGLE_STRIP, vertices=4)
         ctx.enable_only(moderngl.NOTHING)

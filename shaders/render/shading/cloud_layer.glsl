@@ -1,0 +1,37 @@
+// The layer in which the clouds lie, and their pattern. Lengths count in repeats of that.
+// viewer/render/shading/cloud_layer.py places it.
+
+#include "render/frame.glsl"
+
+uniform sampler2D cloudNoise;
+
+const float CLOUD_THICKNESS = 0.016;
+const float CLOUD_HORIZON = 0.7;
+
+// Three deviations either way fill a texel, as in common/noise.glsl.
+vec4 cloudTexel(vec2 coordinates) {
+    return textureLod(cloudNoise, coordinates, 0.0) * 6.0 - 3.0;
+}
+
+float cloudDensity(float noise) {
+    const float CLEAR_SKY = -2.8, COVER_GAIN = 5.0;  // In standard deviations of the noise.
+    return noise + COVER_GAIN * frame.cloudCover + CLEAR_SKY;
+}
+
+// Seen from a height below it, the layer sags to meet the horizon at CLOUD_HORIZON, as the Earth's curve would make it.
+// Rays approach it as if their z were so much more.
+float cloudSag(float height) {
+    return max(height, 0.0) / CLOUD_HORIZON;
+}
+
+// From 0 to 1: how deep in a cloud's shadow a position is. Shadows lie as they would on level ground.
+float cloudShadow(vec2 position, float thinning) {
+    const vec2 PENUMBRA = vec2(-0.1, 0.6);  // In density.
+    float density = cloudDensity(cloudTexel(frame.cloudShadowOffset + position * frame.cloudScale).x);
+    return smoothstep(PENUMBRA.x, PENUMBRA.y, density - thinning);
+}
+
+// The share of the sun that the clouds let through.
+float sunPastClouds(vec2 position) {
+    return 1.0 - frame.cloudShade * cloudShadow(position, 0.0);
+}

@@ -1,0 +1,84 @@
+"""The clouds and their shadows, against the pattern that they are made from."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import viewer
+from tests.comparing import assert_same_picture, difference
+from tests.frames import fly
+from tests.raycast import pixel_rays
+from viewer.render.shading.cloud_layer import THICKNESS, cloud_layer
+from viewer.scene import with_camera
+
+SMALL = {"quality": "low", "width": 128, "height": 96, "objects": False, "fog": 0}
+
+
+@pytest.fixture
+def plain(tmp_path):
+    """Level grey ground without end, and clouds 600 above it that repeat every 4096."""
+    np.save(tmp_path / "plain.npy", np.indices((64, 64)).sum(axis=0).astype(np.float32) % 2 / 100)
+    Image.new("RGB", (2, 2), (90, 90, 90)).save(tmp_path / "grey.png")
+    params = {"spacing": 128, "sea": False, "wrap": True, "colour": tmp_path / "grey.png"}
+    return viewer.open_scene(
+        tmp_path / "plain.npy", params=params, exaggeration=1, clouds=0.5, sun_elevation=70, **SMALL
+    )
+
+
+def pattern_at(renderer, scene, places):
+    """In standard deviations. The wind carries it a repeat east, and a quarter of one north, in 1500 seconds."""
+    texels = np.frombuffer(renderer.terrain.noise.clouds.read(), np.uint8).reshape(512, 512, 4)[..., 0]
+    column, row = np.floor(512 * (places[..., :2] / 4096 - scene.time / 1500 * np.array([1, 0.25]))).astype(int).T % 512
+    return (texels[row, column].T - 127.5) / 42.5
+
+
+def met_at(scene, altitude):
+    camera, rays = scene.camera, pixel_rays(scene)
+    return (camera.x, camera.y, camera.z) + rays * (altitude - camera.z) / rays[..., 2:]
+
+
+@pytest.mark.parametrize(("x", "time"), [(0, 0), (0, 200), (1e9, 0)])
+def test_shadows_lie_where_clouds_hide_the_sun(renderer, plain, x, time):
+    scene = replace(plain, camera=viewer.Camera(x, 0, 450, 0, -90, 110), time=time, sun_azimuth=90, sun_elevation=80)
+    darkening = renderer.image(scene)[..., 1] / renderer.image(replace(scene, clouds=0))[..., 1]
+    pattern = pattern_at(renderer, scene, met_at(scene, 0) + np.array([600 / np.tan(np.radians(80)), 0, 0]))
+    assert np.median(darkening[pattern > 1]) < 0.8
+    assert (darkening[pattern < -0.4] > 0.97).mean() > 0.98
+    assert np.corrcoef(darkening.ravel(), np.clip(pattern, 0.2, 0.9).ravel())[0, 1] < -0.8
+
+
+@pytest.mark.parametrize("x", [0, 1e9])
+def test_from_above_clouds_hide_the_ground_where_their_pattern_is_dense(renderer, plain, x):
+    scene = replace(plain, camera=viewer.Camera(x, 0, 760, 0, -90, 140), width=96)
+    is_white = renderer.image(scene).min(axis=-1) > 170
+    patterns = [pattern_at(renderer, scene, met_at(scene, 600 + 4096 * up)) for up in np.linspace(0, THICKNESS, 7)]
+    assert is_white[patterns[2] > 1.2].mean() > 0.95
+    assert is_white[np.max(patterns, axis=0) < -0.4].mean() < 0.02
+
+
+def test_an_overcast_is_overhead_from_below_and_underfoot_from_above(renderer, plain):
+    def changed(altitude, pitch):
+        scene = replace(plain, camera=viewer.Camera(0, 0, altitude, 0, pitch), sun_elevation=-10)
+        return difference(*(renderer.image(replace(scene, clouds=clouds)) for clouds in (0, 1))).mean() > 2
+
+    assert [changed(300, 60), changed(300, -60), changed(900, 60), changed(900, -60)] == [True, False, False, True]
+
+
+def test_clouds_keep_off_a_map_that_is_seen_whole(renderer, tmp_path):
+    np.save(tmp_path / "map.npy", np.indices((64, 64)).sum(axis=0).astype(np.float32))
+    scene = viewer.open_scene(tmp_path / "map.npy", params={"spacing": 500}, **SMALL)
+    scene = with_camera(scene, {"pitch": -60})
+    assert cloud_layer(scene).height < 0
+    assert_same_picture(renderer.image(replace(scene, clouds=0.8)), renderer.image(replace(scene, clouds=0)))
+
+
+@pytest.mark.parametrize(("altitude", "pitch"), [(200, 50), (900, -60)])
+def test_clouds_leave_no_trail_in_flight(renderer, plain, altitude, pitch):
+    """They cross two or three pixels a frame, and come out as near the finished picture as they do at rest."""
+    plain = replace(plain, width=256, height=192)
+    scenes = [replace(plain, camera=viewer.Camera(6 * n, 0, altitude, 0, pitch)) for n in range(12)]
+    finished = renderer.image(scenes[-1])
+    moving = difference(fly(renderer, scenes), finished).mean()
+    assert moving < 1.5 * difference(fly(renderer, scenes[-1:] * 12), finished).mean()

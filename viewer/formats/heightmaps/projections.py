@@ -110,7 +110,8 @@ def _system(crs: CRS) -> System | None:
         unproject = partial(_transformed, horizontal, own)
         locate = partial(_transformed, horizontal, CRS.from_epsg(4326)) if body == EARTH else unproject
         terms = horizontal.to_dict()
-        is_web = terms.get("proj") == "webmerc" or (terms.get("proj") == "merc" and terms.get("nadgrids") == "@null")
+        method = flat.get("conversion", {}).get("method", {}).get("name", "")  # Older rasterio has no terms for a code.
+        is_web = "Pseudo Mercator" in method or (terms.get("proj") == "merc" and terms.get("nadgrids") == "@null")
         shape = figure if body != EARTH else WEB_SPHERE if is_web else WGS84
 
     code = horizontal.to_epsg() if body == EARTH and figure else None

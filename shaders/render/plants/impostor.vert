@@ -63,6 +63,7 @@ void light(Plant plant, mat3 view, vec3 place) {
     albedo = mix(albedo, 1.5 * ground.rgb, 0.7 * afar) * clear;
     // Where the sun grazes a hillside, each tree stands in the shadow of the next.
     float open = sunAbove(horizonAt(plant.foot.xy, level).r - 0.04) * min(0.55 + 1.1 * ground.a, 1.1);
+    open *= sunPastClouds(plant.foot.xy);
     sun = vec4(frame.sunDirection * view, MIRRORED == 1 ? 0.0 : 1.0 - impostorShare(plant));
     skyLit = albedo * frame.ambientColour;
     sunLit = vec4(albedo * frame.sunColour * open,

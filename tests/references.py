@@ -24,14 +24,16 @@ ISLAND = "heightmap"
 _VIEWS = {
     "mesh": {"quality": "high"},
     "voxel": {"quality": "low", "renderer": "voxel"},
-    "classic-mesh": {"look": "classic"},
-    "classic-voxel": {"look": "classic", "renderer": "voxel"},
+    "classic-mesh": {"look": "classic", "objects": False},
+    "classic-voxel": {"look": "classic", "renderer": "voxel", "objects": False},
     "map": {"renderer": "map", "width": 288, "height": 162},
 }
 _IN_THE_MINE = {"underground": True, "camera": {"x": 127, "y": -1859, "heading": 76, "pitch": 8}}
 CASES = {
     **{f"{world}-{view}": (world, changes) for world in (*BUILT_IN, ISLAND) for view, changes in _VIEWS.items()},
     "forest-walk": ("forest", {"camera": {"x": -1930, "y": 485, "z": 347.7, "heading": 90, "pitch": 8}}),
+    "lander-classic-objects": ("lander", {"look": "classic", "width": 320, "height": 256}),
+    "forest-classic-objects": ("forest", {"look": "classic", "camera": {"x": -1930, "y": 485, "z": 400, "pitch": -15}}),
     "forest-town": ("forest", {"camera": {"x": -2270, "y": 120, "z": 455, "heading": 60, "pitch": -14}}),
     "forest-mine": ("forest", _IN_THE_MINE),
     "forest-mine-map": ("forest", {**_IN_THE_MINE, **_VIEWS["map"], "map_span": 300}),

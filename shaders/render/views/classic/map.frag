@@ -1,13 +1,13 @@
 // The Forest's orienteering map (Graham Relf) laid on the ground: its colours, contours and paths.
 
 #include "render/views/map_colours.glsl"
+#include "render/views/classic/map_sky.glsl"
 #include "render/views/classic/relief.glsl"
 #include "render/views/classic/sight.glsl"
 
 in vec2 screen;
 out vec4 colour;
 
-const vec3 SKY = vec3(0.80, 0.90, 0.98);
 const vec3 SHADE = vec3(0.68, 0.71, 0.78);
 const float CONTOUR_METRES = 5.0;
 const float PATH_INK = 0.7;

@@ -47,7 +47,7 @@ def test_every_view_shows_something_and_the_settings_are_live(renderer, classic,
 
 @pytest.mark.parametrize("world", BUILT_IN)
 def test_a_poster_in_tiles_is_the_small_screen_in_square_pixels(renderer, classic, world):
-    scene = classic(world, (1283, 799), renderer="voxel")
+    scene = classic(world, (1283, 799), renderer="voxel", objects=True)
     whole = renderer.image(scene)
     assert np.array_equal(Renderer(renderer.gpu, tile_limit=501).image(scene), whole)
     zoom = 4 if world in ("lander", "plasma") else 2
@@ -72,7 +72,7 @@ def test_the_screen_just_covers_any_picture(width, height, scale):
 @pytest.mark.parametrize("name", ["mesh", "voxel"])
 @pytest.mark.parametrize("world", ["lander", "forest", "plasma"])
 def test_a_repeating_world_looks_the_same_a_billion_units_away(renderer, classic, world, name):
-    scene = classic(world, SMALL, {"x": 3000.25, "y": 700.5}, renderer=name)
+    scene = classic(world, SMALL, {"x": 3000.25, "y": 700.5}, renderer=name, objects=True)
     scene = moved(scene, z=surface_below(scene) + world_of(scene).relief / 3)
     near, far = (renderer.image(moved(scene, x=scene.camera.x + shift)).astype(int) for shift in (2**20, 2**30))
     assert (np.abs(near - far).max(axis=2) > 8).mean() < 0.002
@@ -108,7 +108,7 @@ def test_debug_views_are_those_of_the_natural_look(renderer, classic):
 def test_the_shaders_are_valid_glsl(renderer, classic, tmp_path):
     for world in BUILT_IN:
         for name in ("mesh", "voxel"):
-            renderer.image(classic(world, SMALL, renderer=name))
+            renderer.image(classic(world, SMALL, renderer=name, objects=True))
     renderer.image(classic("xmountains", SMALL, params={"mirror": False}))
     renderer.image(classic("lander", (641, 513)))
     ours = [p for p in renderer.gpu.programs.values() if any("classic" in f or "present" in f for f in p.files)]

@@ -1,5 +1,6 @@
 """Styles that colour whatever ground the scene's renderer finds, in one pass and with no shadows."""
 
+from functools import cached_property
 from typing import Any
 
 import moderngl
@@ -11,12 +12,16 @@ from viewer.render.heights.clipmap import RECTS
 from viewer.render.steps import Steps
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic.layer import Layer
+from viewer.render.views.classic.wood import Wood
 from viewer.render.visibility.patches import lod_altitude
 
 
 def sight_inputs(terrain: Terrain, frame: Frame, heights: HeightCache) -> Steps[dict[str, Any]]:
     """Find the visible ground. Returns the uniforms of render/views/classic/sight.glsl and relief.glsl."""
-    visible = yield from terrain.visibility(frame, heights)
+    return _inputs_of(frame, heights, (yield from terrain.visibility(frame, heights)))
+
+
+def _inputs_of(frame: Frame, heights: HeightCache, visible: moderngl.Framebuffer) -> dict[str, Any]:
     return {"distances": texture_of(visible), "lodAltitude": lod_altitude(frame), **heights.inputs}
 
 
@@ -35,13 +40,17 @@ class Threshold:
 
 
 class MapColours:
-    """The Forest's orienteering map, laid on the ground."""
+    """The Forest's orienteering map, laid on the ground, with a wood of sprites on it."""
 
     resolution = (800, 600)
 
     def __init__(self, terrain: Terrain) -> None:
         self._terrain = terrain
         self._cover = Layer(terrain, 4, "f1")
+
+    @cached_property
+    def _wood(self) -> Wood:
+        return Wood(self._terrain)
 
     def paint(self, frame: Frame, canvas: moderngl.Framebuffer) -> Steps[None]:
         terrain = self._terrain
@@ -52,5 +61,10 @@ class MapColours:
             return program.set(anchor=(wrap(frame.cell[0]), wrap(frame.cell[1])), **heights.inputs)
 
         inputs = yield from self._cover.update(heights, cover_program, ())
-        inputs |= yield from sight_inputs(terrain, frame, heights)
+        visible = yield from terrain.visibility(frame, heights)
+        inputs |= _inputs_of(frame, heights, visible)
+        if frame.scene.objects:
+            self._wood.place(frame, inputs)
         terrain.shader.program(frame.world, SCREEN, "render/views/classic/map.frag").set(**inputs).cover(canvas)
+        if frame.scene.objects:
+            self._wood.draw(frame, canvas, visible)

@@ -49,6 +49,9 @@ class Patch:
         mean, self._fall = self._lie_of_land()
         self.base_height = max(self.sea_level * self.exaggeration, mean - _HILL_ROOM)
         """The drawn height that stays at one place on the screen: the sea's, unless the ground is far above it."""
+        altitude = max((camera.z / frame.scene.exaggeration - frame.world.sea_level) / size - _EYE_HEIGHT, 0)
+        self.climb = altitude / (altitude + 25)
+        """0 at the game's lowest eye, and toward 1 from high up."""
 
     def tiles(self) -> NDArray[np.int32]:
         """Rows of (x, y, row), far ones first. x and y are a tile's south-west corner. Row 1 is at the back."""
@@ -73,9 +76,7 @@ class Patch:
     def projection(self) -> NDArray[np.float64]:
         """The 3 x 4 matrix from (x, y, height, 1), measured from `centre` and `base_height`, to clip x, y and w."""
         frame, (width, height), tip = self._frame, self._frame.size, self._tip
-        above_sea = (frame.camera.z / frame.scene.exaggeration - frame.world.sea_level) / self.tile_size
-        altitude = max(above_sea - _EYE_HEIGHT, 0)
-        lift = (_EYE_HEIGHT + _CLIMB * altitude / (altitude + 25)) / _DISTANCE
+        lift = (_EYE_HEIGHT + _CLIMB * self.climb) / _DISTANCE
         lift = (lift + min(max(self._fall - _FALL_ALLOWED, 0), 0.5)) * (1 - tip)
         sine, cosine = math.sin(tip * math.pi / 2), math.cos(tip * math.pi / 2)
         distance = _DISTANCE * (1 + 0.35 * sine) * max(1, 0.8 + 0.2 * self.exaggeration)

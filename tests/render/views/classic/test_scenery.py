@@ -33,7 +33,8 @@ def test_an_object_stands_on_each_of_its_tiles_but_not_at_sea_or_on_the_pad(rend
         xs, ys = np.array([(column, column + 1) * 2, (row, row, row + 1, row + 1)]) + patch.origin[:, None]
         ground = world.ground(xs, ys, world.heights(xs, ys), sea_level)
         across, up, depth = patch.projection() @ (*offset, 0, 1)
-        is_drawn = changed[int(128 - 128 * up / depth), int(160 + 160 * across / depth)]
+        line, pixel = int(128 - 128 * up / depth), int(160 + 160 * across / depth)
+        is_drawn = changed[line - 3 : line + 4, pixel - 3 : pixel + 4].any()  # A face may have its tile's colour.
         if np.hypot(*offset) > 1.5:  # Nearer tiles are under the ship.
             assert is_drawn != np.isin(ground, (Ground.SEA, Ground.LAUNCHPAD)).any(), (column, row)
 

@@ -66,15 +66,26 @@ int worldGround(Point p, float height) {
     return onLaunchpad(landerFixed(p)) ? GROUND_LAUNCHPAD : climateGround(height);
 }
 
-// The launchpad: concrete slabs, one to a tile, and a painted ring.
+// How much of a texel lies within `halfWidth` of a line that is `away` from it.
+float padLine(float away, float halfWidth, float texel) {
+    return clamp((halfWidth - abs(away)) / texel + 0.5, 0.0, min(2.0 * halfWidth / texel, 1.0));
+}
+
+// The launchpad: concrete slabs, a scorched middle, and a painted ring, cross and border. Lengths are in tiles.
 vec4 worldCover(Point p, float height, int level, float usualLevel) {
+    const vec3 CONCRETE = vec3(0.53, 0.53, 0.52), YELLOW = vec3(0.86, 0.72, 0.25), WHITE = vec3(0.82);
+    const float EDGE = 4.02, BORDER = 3.55, RING = 2.6, SCORCH = 1.9;
+    const vec2 CROSS = vec2(1.0, 2.2);  // Where its arms begin and end.
+
     float texel = spacingOf(level);
-    vec2 fromCentre = vec2((p.cell + 124) & 255) + p.fraction - 128.0;
-    float inside = clamp((4.1 - max(abs(fromCentre.x), abs(fromCentre.y))) / texel + 2.0, 0.0, 1.0);
-    vec2 toJoint = 0.5 - abs(p.fraction - 0.5);
-    float joint = clamp((0.012 - min(toJoint.x, toJoint.y)) / texel + 0.5, 0.0, 1.0) * min(0.03 / texel, 1.0);
-    joint *= step(max(abs(fromCentre.x), abs(fromCentre.y)), 3.5);  // One at the edge would be drawn down the wall.
-    float ring = clamp((0.11 - abs(length(fromCentre) - 2.6)) / texel + 0.5, 0.0, 1.0);
-    vec3 slab = vec3(0.53, 0.53, 0.52) + 0.035 * float((p.cell.x + p.cell.y) & 1) - 0.2 * joint;
-    return vec4(mix(slab, vec3(0.86, 0.72, 0.25), ring), inside);
+    vec2 fromCentre = abs(vec2((p.cell + 124) & 255) + p.fraction - 128.0);
+    float square = max(fromCentre.x, fromCentre.y), radius = length(fromCentre);
+    vec2 toJoint = 0.25 - abs(fract(2.0 * p.fraction) - 0.5) / 2.0;
+    float joint = padLine(min(toJoint.x, toJoint.y), 0.008, texel) * step(square, BORDER);
+    vec3 colour = CONCRETE + 0.025 * float((p.cell.x + p.cell.y) & 1) - 0.2 * joint;
+    colour *= mix(0.5, 1.0, smoothstep(0.0, SCORCH, radius));
+    float arms = padLine(min(fromCentre.x, fromCentre.y), 0.07, texel) * step(CROSS.x, square) * step(square, CROSS.y);
+    colour = mix(colour, WHITE, max(arms, padLine(square - BORDER, 0.04, texel)));
+    colour = mix(colour, YELLOW, padLine(radius - RING, 0.11, texel));
+    return vec4(colour, clamp((EDGE - square) / texel + 1.5, 0.0, 1.0));
 }

@@ -1,0 +1,24 @@
+// Concrete and painted steel. Upright faces show the joints between pours.
+
+#if CASTING
+void main() {}
+#else
+#include "render/shading/atmosphere.glsl"
+
+in vec3 position;
+flat in vec3 normal;
+flat in vec4 paint;
+out vec4 colour;
+
+const float POUR_METRES = 3.0, JOINT_METRES = 0.12, JOINT_SHADE = 0.35;
+const float BOUNCE = 0.06;  // The share of the sun that the ground throws back at an upright face.
+
+void main() {
+    float pixel = max(2.0 * length(position) * frame.detailAngle / frame.metre, JOINT_METRES);
+    float toJoint = abs(fract((position.z + frame.eyeAltitude) / (frame.metre * POUR_METRES)) - 0.5) * POUR_METRES;
+    float joint = max(1.0 - toJoint / pixel, 0.0) * JOINT_METRES / pixel * (1.0 - abs(normal.z));
+    float sun = paint.a * (max(dot(normal, frame.sunDirection), 0.0) + BOUNCE * (1.0 - normal.z));
+    vec3 light = frame.sunColour * sun + frame.ambientColour * (0.7 + 0.35 * normal.z);
+    colour = vec4(toneMap(throughAir(paint.rgb * (1.0 - JOINT_SHADE * joint) * light, position)), 1.0);
+}
+#endif

@@ -9,6 +9,7 @@ import numpy as np
 from viewer.caching import Cache
 from viewer.render.frame import Frame
 from viewer.render.heights.cache import HeightCache
+from viewer.render.launchpad import Launchpad
 from viewer.render.object_detail import Detail, detail_of, origin_inputs
 from viewer.render.plants import PlantPictures, Plants, may_be_near
 from viewer.render.props import Props
@@ -41,6 +42,7 @@ class Objects:
         self._terrain, self._pictures = terrain, pictures
         self._layers: Cache[Layers] = Cache(2)
         self._no_clearings = {"clearings": terrain.gpu.upload(np.zeros((1, 1), np.uint8)), "propOrigin": (0, 0)}
+        self._launchpad = Launchpad(terrain.gpu)
         self._world: Cache[None] = Cache()
         self._plants: Plants | None = None
         self._props: Props | None = None
@@ -65,7 +67,7 @@ class Objects:
             self._inputs |= yield from self._props.update(frame)
         if not (layers.shadows and (self._props or may_be_near(frame, 2 * detail.shadow_range))):
             return {}
-        return (yield from layers.shadows.update(frame, self._cast))
+        return (yield from layers.shadows.update(frame, partial(self._cast, frame)))
 
     def _begin(self, target: moderngl.Framebuffer, switches: int, inputs: dict[str, Any]) -> dict[str, Any]:
         ctx = self._terrain.gpu.ctx
@@ -74,8 +76,10 @@ class Objects:
         ctx.depth_func, ctx.blend_func = "<", _OVER
         return {**self._inputs, **inputs}
 
-    def _cast(self, target: moderngl.Framebuffer, inputs: dict[str, Any]) -> Steps[None]:
+    def _cast(self, frame: Frame, target: moderngl.Framebuffer, inputs: dict[str, Any]) -> Steps[None]:
         begin = partial(self._begin, target, moderngl.DEPTH_TEST, inputs)
+        if frame.world.pad:
+            self._launchpad.draw(frame, begin(), casting=True)
         if self._props:
             self._props.draw(begin(), casting=True)
         if self._plants:
@@ -94,6 +98,8 @@ class Objects:
             props.draw_streams(blending())
         if plants:
             yield from plants.draw_contacts(frame, blending)
+        if frame.world.pad:
+            self._launchpad.draw(frame, self._begin(canvas, moderngl.DEPTH_TEST | moderngl.CULL_FACE, inputs))
         if props:
             props.draw(self._begin(canvas, moderngl.DEPTH_TEST | moderngl.CULL_FACE, inputs))
         self._terrain.gpu.ctx.enable_only(moderngl.NOTHING)

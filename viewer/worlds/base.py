@@ -19,6 +19,7 @@ from viewer.worlds.capabilities import (
     ByteMap,
     Levels,
     Mines,
+    Pad,
     Plants,
     Props,
     Steps,
@@ -88,6 +89,7 @@ class World(metaclass=_CheckedAndFrozen):
     streams: Streams | None = None
     mines: Mines | None = None
     byte_map: ByteMap | None = None
+    pad: Pad | None = None
 
     def __init_subclass__(cls, abstract: bool = False) -> None:
         if not abstract:
@@ -175,7 +177,7 @@ class World(metaclass=_CheckedAndFrozen):
 
     @property
     def has_objects(self) -> bool:
-        return any(part is not None for part in (self.plants, self.props, self.streams))
+        return any(part is not None for part in (self.plants, self.props, self.streams, self.pad))
 
     @property
     def bands(self) -> Bands:

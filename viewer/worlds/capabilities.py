@@ -170,6 +170,15 @@ class Mines(Protocol):
         ...
 
 
+class Pad(NamedTuple):
+    """A level square of ground, which the natural look walls round. It repeats with the world."""
+
+    x: int
+    y: int
+    """Its south-west corner."""
+    side: int
+
+
 class ByteMap(Protocol):
     """A square map of 8-bit heights that wraps. The `mars` look paints one just as Clarke did."""
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from viewer.camera import Camera
 from viewer.params import Param
 from viewer.worlds.base import Floats, Ints, World
+from viewer.worlds.capabilities import Pad
 from viewer.worlds.ground import Climate, Ground
 from viewer.worlds.hashing import MASK, make_key, uniform
 from viewer.worlds.plants.climate import CLIMATE_PLANTS
@@ -54,6 +55,7 @@ class Lander(World):
     metre = 1 / 16
     shape_level = -4
     period = 256
+    pad = Pad(0, 0, PAD_TILES)
     sea_level = (MID_ALTITUDE - SEA_ALTITUDE) / TILE
     height_range = (-5.0, 5.0)
     view_distance = 220.0

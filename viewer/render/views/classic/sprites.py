@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.worlds.ground import Colour
-from viewer.worlds.hashing import hash_node, make_key, uniform
+from viewer.worlds.hashing import hash_node, make_key, uniform, words
 
 WIDTH, HEIGHT = 128, 256
 LEVELS = 6
@@ -41,8 +41,10 @@ class _Sheet:
     def __init__(self, label: int) -> None:
         self.pixels = np.zeros((HEIGHT, WIDTH, 4), np.uint8)
         self._numbers: Iterator[float] = iter(uniform(_RANDOM_NUMBERS, make_key(label, 0)).tolist())
-        rows, columns = np.indices((HEIGHT, WIDTH), np.uint32)
-        fine, coarse = (hash_node(columns >> n, rows >> n, make_key(label, 1, n)) / 2.0**32 for n in (0, 1))
+        rows, columns = np.indices((HEIGHT, WIDTH))
+        fine, coarse = (
+            hash_node(words(columns >> n), words(rows >> n), make_key(label, 1, n)) / 2.0**32 for n in (0, 1)
+        )
         self._grain = 0.4 * fine + 0.6 * coarse - 0.5
         self._x, self._y = columns + 0.5 - WIDTH / 2, rows + 0.5
 
@@ -186,7 +188,7 @@ def atlas() -> NDArray[np.uint8]:
     for sprite, sheet in zip(SPRITES, sheets, strict=True):
         sprite.draw(sheet)
         sheet.grass()
-    level = np.hstack([sheet.pixels for sheet in sheets]).astype(np.float32)
+    level: NDArray[np.floating] = np.hstack([sheet.pixels for sheet in sheets]).astype(np.float32)
     whole = np.zeros((2 * HEIGHT, level.shape[1], 4), np.uint8)
     for _ in range(LEVELS):
         rows, columns, _ = level.shape

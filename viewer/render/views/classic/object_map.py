@@ -16,20 +16,21 @@ _LABEL = 1987
 
 
 @cached(2)
-def object_map(seed: int) -> NDArray[np.int8]:
-    """Indexed [x, y]: an index into `standing_models`, or EMPTY."""
+def object_map(seed: int) -> list[list[int]]:
+    """Indexed [x][y]: an index into `standing_models`, or EMPTY."""
     along = np.arange(SIDE, dtype=np.uint32)
     bits = hash_node(along[:, None], along, make_key(seed, _LABEL))
     shares = np.cumsum([share for _, share in KINDS])
     kinds = np.searchsorted(shares / shares[-1] * _OCCUPIED, bits / 2.0**32)
-    return np.where(kinds < len(KINDS), 2 * kinds + (bits >> 12 & 1), EMPTY).astype(np.int8)
+    entries: list[list[int]] = np.where(kinds < len(KINDS), 2 * kinds + (bits >> 12 & 1), EMPTY).tolist()
+    return entries
 
 
 def objects_on(seed: int, tiles: NDArray[np.int32]) -> list[tuple[int, int, int]]:
     """x, y and the map's entry for those of a patch's tiles that have an object, in an order that stays the same."""
-    x, y = tiles[:, 0], tiles[:, 1]
-    entries = object_map(seed)[x % SIDE, y % SIDE]
-    return sorted(map(tuple, np.column_stack([x, y, entries])[entries != EMPTY].tolist()))
+    entries = object_map(seed)
+    found = ((x, y, entries[x % SIDE][y % SIDE]) for x, y, _ in tiles.tolist())
+    return sorted(each for each in found if each[2] != EMPTY)
 
 
 def vertices_of(objects: list[tuple[int, int, int]]) -> Floats:

@@ -69,6 +69,6 @@ class TileObjects:
     def _draw(self, frame: Frame, counts: tuple[int, int], casting: bool) -> None:
         for buffer, count in zip((self._standing, self._ship), counts, strict=True):
             if count:
-                defines: dict[str, int | str] = {"CASTING": casting, "FLYING": buffer is self._ship}
-                program = self._terrain.shader.program(frame.world, *_SHADERS, **defines).set(**self._inputs)
-                program.array((buffer, *_LAYOUT)).render(moderngl.TRIANGLES, count)
+                is_ship = buffer is self._ship
+                program = self._terrain.shader.program(frame.world, *_SHADERS, CASTING=casting, FLYING=is_ship)
+                program.set(**self._inputs).array((buffer, *_LAYOUT)).render(moderngl.TRIANGLES, count)

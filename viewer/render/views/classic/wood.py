@@ -64,14 +64,15 @@ def blocks_in_view(frame: Frame) -> NDArray[np.float32]:
     if frame.half_span < math.pi / 2:
         heading = math.radians(camera.heading % 360)
         left, right = heading - frame.half_span, heading + frame.half_span
-        inward = (discs @ (math.cos(left), -math.sin(left), 1), discs @ (-math.cos(right), math.sin(right), 1))
-        rows = rows[np.minimum(*inward) > 0]
+        inward = discs.dot(((math.cos(left), -math.cos(right)), (-math.sin(left), math.sin(right)), (1, 1))) > 0
+        rows = rows.compress(inward[:, 0] & inward[:, 1], axis=0)
     return (rows + np.array((x - frame.cell[0], y - frame.cell[1], 0, 0))).astype(np.float32)
 
 
 def _lean(frame: Frame) -> float:
     """In radians. Upright sprites would be edge on from above."""
-    height = float(np.interp(frame.clearance / frame.world.metre, _LEAN_METRES, (0, 1)))
+    low, high = _LEAN_METRES
+    height = min(max((frame.clearance / frame.world.metre - low) / (high - low), 0), 1)
     return math.radians(max(-frame.camera.pitch, 0)) * height
 
 

@@ -12,7 +12,6 @@ const int COARSEST_LIE = 5;
 struct Lie {
     float height;
     float steep;  // 1 on a cliff.
-    bool barred;
 };
 
 float bilinear(vec4 corners, vec2 within) {
@@ -25,15 +24,24 @@ Lie lieAt(Point p, int metres) {
     int level = metres + metreLevel;
     vec2 within = phaseOf(p, level);
     vec4 h;
-    bool barred = false;
     for (int i = 0; i < 4; i++) {
         Point corner = pointFrom(p.cell, p.fraction + (vec2(i & 1, i >> 1) - within) * spacingOf(level));
         h[i] = nodeHeight(corner, level);
-        int ground = worldGround(corner, h[i]);
-        barred = barred || ground == GROUND_LAUNCHPAD || ground == GROUND_MISSING;
     }
     float slope = length(vec2(h.y + h.w - h.x - h.z, h.z + h.w - h.x - h.y)) * spacingOf(-level - 1) * trueExaggeration;
-    return Lie(bilinear(h, within), slope / cliffSlope, barred);
+    return Lie(bilinear(h, within), slope / cliffSlope);
+}
+
+// On or beside a launchpad, which has walls, or missing ground.
+bool isBarred(Point p, float height) {
+    const float MARGIN = 6.0;  // Metres.
+    bool barred = false;
+    for (int i = 0; i < 4; i++) {
+        vec2 offset = (vec2(i & 1, i >> 1) - 0.5) * 2.0 * MARGIN * spacingOf(metreLevel);
+        int ground = worldGround(pointFrom(p.cell, p.fraction + offset), height);
+        barred = barred || ground == GROUND_LAUNCHPAD || ground == GROUND_MISSING;
+    }
+    return barred;
 }
 
 // noiseAt(...).x, filtered here because drivers' own filters differ.
@@ -96,7 +104,7 @@ float stoneShare(Plot plot, Lie hill) {
 
 int worldTree(Point p, int rank, vec3 dice) {
     Plot plot = plotAt(p, min(rank, COARSEST_LIE));
-    if (plot.lie.barred || plot.aboveSand <= STONE_SHORE || !belowSnow(plot, STONE_SNOW)) return NO_PLANT;
+    if (isBarred(p, plot.lie.height) || plot.aboveSand <= STONE_SHORE || !belowSnow(plot, STONE_SNOW)) return NO_PLANT;
     float soil = plot.aboveSand > PLANT_SHORE && belowSnow(plot, PLANT_SNOW) ? plot.soil : 0.0;
     soil *= growth;
     bool conifer = dice.y < max(1.5 + 2.1 * plot.aboveRock + 0.2 * plot.patches.x, 0.04);
@@ -112,7 +120,7 @@ int worldHerb(Point p, vec3 dice) {
     Plot plot = plotAt(p, 1);
     bool grows = dice.x < growth * plot.soil * (1.0 - 0.35 * plot.woods);
     grows = grows && plot.aboveSand > PLANT_SHORE * (0.4 + 0.5 * dice.z);
-    if (plot.lie.barred || !grows || !belowSnow(plot, PLANT_SNOW)) return NO_PLANT;
+    if (isBarred(p, plot.lie.height) || !grows || !belowSnow(plot, PLANT_SNOW)) return NO_PLANT;
     float drifts = patchesAt(p, NEAR_REPEAT - 1) + 2.0 * dice.y;
     if (dice.z < plot.woods) return drifts > 1.7 ? FERN : GRASS;
     return drifts < 2.2 ? GRASS : plot.aboveRock > -0.45 ? HEATHER : FLOWERS;

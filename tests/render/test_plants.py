@@ -100,9 +100,9 @@ def test_conifers_grow_higher_than_broadleaves_and_stones_lie_on_steeper_hillsid
     assert np.mean(kinds == Kind.BOULDER) > 0.01
 
 
-def test_nothing_grows_on_the_launchpad():
+def test_nothing_grows_on_the_launchpad_or_in_its_walls():
     world = world_of(viewer.open_scene("lander"))
-    assert len(stand_in(world, (0, 0, 8, 8)).x) == 0 < len(stand_in(world, (-4, -4, 12, 12)).x)
+    assert len(stand_in(world, (-0.3, -0.3, 8.3, 8.3)).x) == 0 < len(stand_in(world, (-4, -4, 12, 12)).x)
 
 
 def test_no_tree_stands_in_a_stream(renderer):

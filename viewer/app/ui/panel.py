@@ -124,7 +124,7 @@ class Panel:
         if (fov := widgets.edit(_FOV, scene.camera.fov, (10, 120))) is not None:
             self._asked.append(partial(session.set, "fov", fov))
         self._settings("exaggeration", "map_span" if session.on_map else "view_distance")
-        if world_of(scene).has_objects:
+        if world_of(scene).has_objects or scene.look == "classic":
             self._settings("objects")
 
     def _sky(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from viewer.worlds.capabilities import Plants
 from viewer.worlds.ground import Ground
@@ -15,7 +16,7 @@ from viewer.worlds.plants.lattice import LEVEL, Floats, Ints, Places
 if TYPE_CHECKING:
     from viewer.worlds.base import World
 
-_COARSEST = 5
+_COARSEST, _MARGIN = 5, 6.0
 _REPEATS = (7, 11, 14)
 
 
@@ -30,7 +31,7 @@ def _bilinear(corners: list[Floats], s: Floats, t: Floats) -> Floats:
 
 
 def _lie(world: "World", x: Floats, y: Floats, level: int) -> Floats:
-    """Rows of height, steepness and whether the ground is barred, on the grid of 2**level metres."""
+    """Rows of height and steepness, on the grid of 2**level metres."""
     spacing = 2.0**level
     (i, s), (j, t) = np.divmod(x / spacing, 1), np.divmod(y / spacing, 1)
     west, south = int(i.min()), int(j.min())
@@ -39,14 +40,21 @@ def _lie(world: "World", x: Floats, y: Floats, level: int) -> Floats:
     if world.levels:
         nodes = world.levels.nodes(round(math.log2(spacing)), west, south, len(xs), len(ys))
     else:
-        nodes = world.grid(xs, ys)
-    ground = world.dry_ground(xs[None, :], ys[:, None], nodes)
-    barred, nodes = np.isin(ground, (Ground.LAUNCHPAD, Ground.MISSING)), np.nan_to_num(nodes)
+        nodes = world.survey(xs, ys) if world.stored else world.grid(xs, ys)  # A map as drawn, with its gaps filled.
     around = ((j, i), (j, i + 1), (j + 1, i), (j + 1, i + 1))
     a, b, c, d = corners = [nodes[corner] for corner in around]
     slope = np.hypot(b + d - a - c, c + d - a - b) / (2 * spacing) * world.exaggeration
-    is_barred = np.any([barred[corner] for corner in around], axis=0)
-    return np.array([_bilinear(corners, s, t), slope / world.climate.cliff_slope, is_barred])
+    return np.array([_bilinear(corners, s, t), slope / world.climate.cliff_slope])
+
+
+def _is_barred(world: "World", places: Places, height: Floats) -> NDArray[np.bool_]:
+    x, y = (
+        (places.x + _MARGIN * np.array([[-1], [1], [-1], [1]])),
+        (places.y + _MARGIN * np.array([[-1], [-1], [1], [1]])),
+    )
+    x, y = x * world.metre, y * world.metre
+    heights = world.heights(x, y) if world.stored else np.broadcast_to(height, x.shape)  # Only a map has gaps.
+    return np.logical_or.reduce(np.isin(world.dry_ground(x, y, heights), (Ground.LAUNCHPAD, Ground.MISSING)))
 
 
 def _patches(world: "World", x: Floats, y: Floats, repeat_level: int) -> Floats:
@@ -75,12 +83,14 @@ def woods_at(world: "World", x: Floats, y: Floats, heights: Floats) -> Floats:
 def choose(world: "World", places: Places) -> Ints:
     climate, rank, (luck, family, species) = world.climate, places.rank, places.dice
     lies = np.array([_lie(world, places.x, places.y, level) for level in range(LEVEL, _COARSEST + 1)])
-    height, steep, is_barred = lies[np.minimum(rank, _COARSEST) - LEVEL, :, np.arange(len(rank))].T
-    hill_height, hill_steep, _ = lies[-1]
+    height, steep = lies[np.minimum(rank, _COARSEST) - LEVEL, :, np.arange(len(rank))].T
+    hill_height, hill_steep = lies[-1]
     above_sand, above_rock = ((height - line) / world.relief for line in (climate.sand_line, climate.rock_line))
     near, wide, region = (_patches(world, places.x, places.y, level) for level in _REPEATS)
     woods = _woods_share(world, (near, wide, region), above_rock)
-    is_free = (is_barred == 0) & (above_sand > 0.004) & (height < climate.snow_line - 0.08 * world.relief)
+    is_free = (
+        ~_is_barred(world, places, height) & (above_sand > 0.004) & (height < climate.snow_line - 0.08 * world.relief)
+    )
     soil = _smoothstep(0.95, 0.7, steep + 0.7 * _smoothstep(-0.25, 0.25, above_rock))
     soil *= climate.growth * ((above_sand > 0.01) & (height < climate.snow_line - 0.25 * world.relief))
 

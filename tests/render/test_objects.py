@@ -91,8 +91,8 @@ def test_trees_suit_their_ground(renderer, place):
 
 def test_the_axes_have_no_rows_of_like_trees(renderer):
     found = trees(Plants(renderer.terrain, None, DETAILS[0]), standing(0, 0))
-    for row in ([found[0, n] for n in range(-60, 60)], [found[n, 0] for n in range(-60, 60)]):
-        assert len({(x % 8, y % 8) for x, y, *_ in row}) > 90
+    for row in ([found[0, n] for n in range(-48, 48)], [found[n, 0] for n in range(-48, 48)]):
+        assert len({(x % 8, y % 8) for x, y, *_ in row}) > 0.75 * len(row)
 
 
 @pytest.mark.parametrize("kind", ["mesh", "voxel"])

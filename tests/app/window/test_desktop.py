@@ -10,7 +10,7 @@ from tests.app.desktop import SCREEN, Desktop, need
 from tests.app.waiting import until
 from viewer import open_scene
 
-SMALL = ("lander", "--size", "320x200", "--quality", "low")
+SMALL = ("lander", "--size", "320x200", "--quality", "low", "--no-objects")
 X_CODES = {"3": 12, "W": 25, "SEMICOLON": 47, "M": 58}  # Of the keys in these places.
 
 

@@ -17,7 +17,7 @@ from viewer.formats.screenshot import embedded_scene
 from viewer.scene import surface_below, world_of
 from viewer.sources import open_scene
 
-SMALL = ("--size", "320x200", "--quality", "low")
+SMALL = ("--size", "320x200", "--quality", "low", "--no-objects")
 
 
 def picture(path):
@@ -109,7 +109,7 @@ def test_the_panel_changes_the_picture_and_typing_does_not_fly(launch):
     program.key("Tab")
     program.click(520, 81)  # The list of worlds. Esc must close it and leave the panel.
     program.key("Escape")
-    program.click(590, 518)  # Far along the fog slider.
+    program.click(590, 543)  # Far along the fog slider.
     foggy = program.screenshot()
     assert embedded_scene(foggy).fog > 3
     assert np.abs(picture(foggy) - picture(before)).mean() > 5
@@ -172,7 +172,7 @@ def test_a_tour_moves_and_a_still_or_hidden_window_sleeps(launch):
 
 def test_the_overlay_grows_on_a_dense_screen(launch, desktop):
     def status_height():
-        program = launch("lander", "--size", "1020x300", "--quality", "low")
+        program = launch("lander", "--size", "1020x300", "--quality", "low", "--no-objects")
         bare = picture(program.save(lambda: program.key("p")))[:100, 40]
         program.until(program.is_asleep, "the finished picture")
         height = (np.abs(program.pixels()[:100, 40] - bare).max(axis=1) > 8).sum()

@@ -1,6 +1,5 @@
 """Finds font files for letters beyond ASCII, among those of our dependencies and of the system."""
 
-import importlib.util
 import os
 import sys
 import unicodedata
@@ -10,6 +9,7 @@ from pathlib import Path
 from PIL import ImageFont
 
 from viewer.caching import cached
+from viewer.packages import shipped
 
 _ENDINGS = (".ttf", ".otf", ".ttc", ".otc")
 _PLAIN_FACES = (
@@ -27,11 +27,8 @@ _PROBE_SIZE = 24
 
 
 def bundled_font() -> Path | None:
-    """Roboto, which has Latin, Greek and Cyrillic. imgui-bundle ships it, and is not imported to find it."""
-    spec = importlib.util.find_spec("imgui_bundle")
-    folders = spec.submodule_search_locations or () if spec else ()
-    files = (Path(folder, "assets", "fonts", "Roboto", "Roboto-Regular.ttf") for folder in folders)
-    return next(filter(Path.is_file, files), None)
+    """Roboto, which has Latin, Greek and Cyrillic."""
+    return shipped("imgui_bundle", "assets/fonts/Roboto/Roboto-Regular.ttf")
 
 
 def font_folders() -> list[str]:

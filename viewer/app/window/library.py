@@ -8,17 +8,10 @@ does. It has no Wayland, so there it is loaded first and left idle.
 import ctypes
 import os
 import sys
-from importlib.util import find_spec
-from pathlib import Path
+
+from viewer.packages import shipped
 
 _NAME = {"darwin": "libglfw.3.dylib", "win32": "glfw3.dll"}.get(sys.platform, "libglfw.so.3")
-
-
-def _shipped(package: str, name: str) -> str | None:
-    """A file in a package's folder. The package is not imported, which for imgui-bundle is slow."""
-    spec = find_spec(package)
-    path = Path(spec.origin).parent / name if spec and spec.origin else None
-    return str(path) if path and path.is_file() else None
 
 
 def _wants_wayland() -> bool:
@@ -29,13 +22,13 @@ def _wants_wayland() -> bool:
 
 
 def _choose() -> None:
-    chosen = imguis = _shipped("imgui_bundle", _NAME)
+    chosen = imguis = shipped("imgui_bundle", _NAME)
     if _wants_wayland():
         if imguis:
-            ctypes.CDLL(imguis)
-        chosen = _shipped("glfw", "wayland/libglfw.so")
+            ctypes.CDLL(str(imguis))
+        chosen = shipped("glfw", "wayland/libglfw.so")
     if chosen:
-        os.environ.setdefault("PYGLFW_LIBRARY", chosen)
+        os.environ.setdefault("PYGLFW_LIBRARY", str(chosen))
 
 
 _choose()

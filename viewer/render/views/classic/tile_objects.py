@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from viewer.caching import Cache
 from viewer.gl.gpu import texture_of
 from viewer.render.frame import Frame
+from viewer.render.props.modelling import fill
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic import models
 from viewer.render.views.classic.object_map import objects_on, vertices_of
 from viewer.render.views.classic.patch import Patch
-from viewer.worlds.base import Floats
 
 _SHADERS = "render/views/classic/tile_object.vert", "render/views/classic/tile_object.frag"
 _LAYOUT = "3f 3f 3f 1f 2f", "vertex", "normal", "guns", "footing", "middle"
@@ -24,13 +24,6 @@ _SPARK_SECONDS = 0.5
 _HOVER, _CLIMB = 1.9, 1.2  # The ship's least height, which clears every object, and the most that altitude adds.
 
 
-def _load(buffer: moderngl.Buffer, vertices: Floats) -> int:
-    if len(vertices):
-        buffer.orphan(4 * vertices.size)
-        buffer.write(vertices.astype(np.float32))
-    return len(vertices)
-
-
 class TileObjects:
     """The shadows are drawn on a plan of the patch, which the tiles then read. So they drape over any slope."""
 
@@ -38,7 +31,7 @@ class TileObjects:
         self._terrain, gpu = terrain, terrain.gpu
         self._standing, self._ship = (gpu.ctx.buffer(reserve=48, dynamic=True) for _ in range(2))
         hull = np.pad(models.ship(), ((0, 0), (0, 2)))
-        self._hull_count, self._ship_count = len(hull), _load(self._ship, np.vstack([hull, models.exhaust()]))
+        self._hull_count, self._ship_count = len(hull), fill(self._ship, np.vstack([hull, models.exhaust()]))
         self._shadows = gpu.target((_SHADOW_TILES * _SHADOW_TEXELS,) * 2, 1)
         self._loaded: Cache[int] = Cache()
         self._counts = (0, 0)
@@ -47,7 +40,7 @@ class TileObjects:
     def update(self, frame: Frame, patch: Patch, tiles: NDArray[np.int32], inputs: dict[str, Any]) -> dict[str, Any]:
         """Place the objects and draw their shadows. `inputs` are the tiles' uniforms. Returns those of the shadows."""
         objects, camera = objects_on(frame.world.seed, tiles), frame.camera
-        standing = self._loaded.get(tuple(objects), lambda: _load(self._standing, vertices_of(objects)))
+        standing = self._loaded.get(tuple(objects), lambda: fill(self._standing, vertices_of(objects)))
         self._counts = standing, self._ship_count
         heading, dip = math.radians(camera.heading % 360), math.radians(_LEVEL_DIP - _DIP_BY_PITCH * camera.pitch)
         flight = {

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from viewer.caching import Cache, cached
 from viewer.gl.gpu import SCREEN, texture_of
 from viewer.render.frame import Frame
+from viewer.render.plants.shapes import quad_indices
 from viewer.render.terrain import Terrain
 from viewer.render.views.classic import sprites
 from viewer.worlds.hashing import make_key
@@ -84,8 +85,7 @@ class Wood:
         self._atlas = gpu.upload(sprites.atlas())
         self._blocks = gpu.texture((1, _MOST_BLOCKS), 4, "f4")
         self._trees = gpu.target((_BLOCK**2, _MOST_BLOCKS), 4, "f4")
-        quads = 4 * np.arange(_BLOCK**2)[:, None] + (0, 1, 2, 2, 1, 3)
-        self._indices = gpu.ctx.buffer(quads.astype(np.uint16))
+        self._indices = gpu.ctx.buffer(quad_indices(_BLOCK**2))
         self._deep: Cache[moderngl.Framebuffer] = Cache()
         self._count = 0
 
